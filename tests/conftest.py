@@ -1,0 +1,23 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+_SEEDED = {
+    "derandomize": True,
+    "database": None,
+    "deadline": None,
+    "suppress_health_check": list(HealthCheck),
+}
+settings.register_profile("quick", max_examples=40, **_SEEDED)
+settings.register_profile("thorough", max_examples=1000, **_SEEDED)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture(scope="session")
+def models():
+    """The folder of real models, which are not part of the project."""
+    if not os.environ.get("ALPV_MODELS"):
+        pytest.skip("set ALPV_MODELS to the folder of real models")
+    return Path(os.environ["ALPV_MODELS"])
