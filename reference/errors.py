@@ -1,0 +1,30 @@
+"""The reference's three refusals, and its limit on size."""
+
+import math
+
+MAX_ENTRIES = 2_000_000
+
+
+class TooLarge(ValueError):
+    """The literal construction would not fit in memory."""
+
+
+class HypothesisFails(ValueError):
+    """The item was asked about an instance that it does not cover."""
+
+
+class Undecided(ArithmeticError):
+    """The working precision cannot tell whether an mpmath number is zero."""
+
+
+def require_fit(name: str, rows: int, columns: int) -> None:
+    """Refuse a matrix of more than MAX_ENTRIES entries, before it is built."""
+    if max(rows, 1) * max(columns, 1) > MAX_ENTRIES:
+        raise TooLarge(
+            f"{name} would be {_count(rows)} x {_count(columns)}; "
+            f"the reference builds at most {MAX_ENTRIES:,} entries"
+        )
+
+
+def _count(k: int) -> str:
+    return f"{k:,}" if k < 10**15 else f"about 10^{round(math.log10(k))}"
