@@ -6,10 +6,11 @@ them. In between, `Undecided` is raised.
 """
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
-from .arithmetic import Matrix, Number, Vector, array, identity, is_exact
+from .arithmetic import Matrix, Number, array, identity, is_exact
 from .errors import Undecided
 
 
@@ -78,7 +79,7 @@ def column_basis(M: Matrix) -> Matrix:
     return rank_factorization(M)[0]
 
 
-def columns(vectors: Iterable[Vector], length: int) -> Matrix:
+def columns(vectors: Iterable[Any], length: int) -> Matrix:
     """The matrix with these columns, of which there may be none."""
     vectors = list(vectors)
     return array(vectors).reshape(len(vectors), length).T
