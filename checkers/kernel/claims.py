@@ -1,0 +1,70 @@
+"""Which verdicts the recorded facts support. Each claim names the fields it may have."""
+
+from collections.abc import Callable
+from typing import Any
+
+from .ledger import BOTH, SIDES, Ledger
+from .reading import need, rational, whole
+
+Claim = dict[str, Any]
+Verdicts = dict[str, object]  # a verdict is supported if its value is true
+
+
+def _full_rank(ledger: Ledger, index: int, *sides: str) -> Verdicts:
+    """Theorem 3; with both sides, Theorem 2."""
+    lows, highs = zip(*(ledger.rank(index, side) for side in sides), strict=True)
+    return {"proved": min(lows) == ledger.system(index).n, "refuted": min(highs) < ledger.system(index).n}
+
+
+def _ranks(ledger: Ledger, claim: Claim) -> Verdicts:
+    n = ledger.system(1).n
+    bounds = [(n, n), *(ledger.rank(1, side) for side in SIDES), ledger.minimal_order(1)]
+    stated = [whole(claim[key], 0, n) for key in ("n", "reachable_rank", "observable_rank", "minimal_order")]
+    return {"proved": bounds == [(value, value) for value in stated]}
+
+
+def _equivalent(ledger: Ledger, claim: Claim) -> Verdicts:
+    equal = ledger.facts.get("equivalent")
+    if "rtol" not in claim:
+        need("time_scale" not in claim, "a time scale needs a tolerance")
+        return {"proved": equal, "refuted": equal is False}
+    rtol, time_scale = rational(claim["rtol"]), whole(claim.get("time_scale", 1), 1, 10**15)
+    need(0 <= rtol < 1, "the tolerance is not in [0, 1)")
+    upper, lower = (ledger.distances.get((up, time_scale)) for up in (True, False))
+    close, far = upper and max(upper) <= rtol**2, lower and max(lower) > rtol**2
+    return {"proved": equal, "within-tolerance": equal or close, "refuted": far}
+
+
+def _isomorphic(ledger: Ledger, claim: Claim) -> Verdicts:
+    same, equivalent = ledger.facts.get("isomorphic"), _equivalent(ledger, claim)
+    apart = ledger.system(1).n != ledger.system(2).n or equivalent["refuted"]
+    if "rtol" in claim:
+        minimal = all(_full_rank(ledger, index, *SIDES)["proved"] for index in (1, 2))
+        close = minimal and not apart and equivalent["within-tolerance"]
+        return {"proved": same, "within-tolerance": close, "refuted": apart}
+    # Isomorphic systems have the same ranks, alone and side by side.
+    ranks = [[ledger.rank(index, side) for index in (1, 2, BOTH)] for side in SIDES]
+    unequal = any(low > high for side in ranks for low, _ in side for _, high in side)
+    return {"proved": same, "refuted": apart or unequal or same is False}
+
+
+def _minimal_realization(ledger: Ledger, claim: Claim) -> Verdicts:
+    equivalent, minimal = _equivalent(ledger, claim), _full_rank(ledger, 2, *SIDES)
+    (low, high), n = ledger.minimal_order(1), ledger.system(2).n
+    return {
+        "proved": equivalent["proved"] and (minimal["proved"] or n <= low),
+        "within-tolerance": equivalent.get("within-tolerance") and n <= low,
+        "refuted": equivalent["refuted"] or n > high or ("rtol" not in claim and minimal["refuted"]),
+    }
+
+
+# kind: (number of systems, required fields, optional fields, judge)
+CLAIMS: dict[str, tuple[int, str, str, Callable[[Ledger, Claim], Verdicts]]] = {
+    "reachable": (1, "", "", lambda ledger, _: _full_rank(ledger, 1, "reachable")),
+    "observable": (1, "", "", lambda ledger, _: _full_rank(ledger, 1, "observable")),
+    "minimal": (1, "", "", lambda ledger, _: _full_rank(ledger, 1, *SIDES)),
+    "ranks": (1, "n reachable_rank observable_rank minimal_order", "", _ranks),
+    "equivalent": (2, "", "rtol time_scale", _equivalent),
+    "isomorphic": (2, "", "rtol time_scale", _isomorphic),
+    "minimal-realization": (2, "", "rtol time_scale", _minimal_realization),
+}

@@ -1,0 +1,123 @@
+"""The rules of inference. Each checks its witness and records a fact; docs/certificates.md says why."""
+
+from collections.abc import Callable
+from typing import Any
+
+from .distance import squared_distances
+from .ledger import BOTH, SIDES, Ledger
+from .linear import Subspace, inner, multiplier, orthogonal, rank_at_least, row_space, scaled, transpose
+from .reading import integers, items, need, whole
+from .systems import in_scheduling_set, morphism_equations
+
+
+def independent(ledger: Ledger, system: Any, side: Any, tree: Any, modulus: Any) -> None:
+    """Node [0, j] is the jth start vector and [i, q] is A_q on the ith node; all are independent."""
+    need(side in SIDES, "unknown side")
+    s, modulus = ledger.system(system), whole(modulus, 2, 2**64)
+    starts, actions, times, vectors = s.starts(side), s.actions(side), {}, []
+    for node in items(tree):
+        parent = whole(items(node, 2)[0], 0, len(vectors))
+        q = whole(node[1], 1, len(actions if parent else starts)) - 1
+        if parent and q not in times:
+            times[q] = multiplier([[x % modulus for x in row] for row in actions[q]], modulus)
+        vectors.append([x % modulus for x in (times[q](vectors[parent - 1]) if parent else starts[q])])
+    need(rank_at_least(vectors, modulus) == len(vectors), "the vectors are not independent")
+    ledger.at_least[system, side] = len(vectors)
+
+
+def invariant(ledger: Ledger, system: Any, side: Any, basis: Any) -> None:
+    """The subspace holds every start vector, and each A_q keeps it."""
+    need(side in SIDES, "unknown side")
+    s = ledger.system(system)
+    space = Subspace(basis, s.n)
+    images = [image for A_q in s.actions(side) for image in inner(space.basis, A_q)]
+    need(space.holds(s.starts(side) + images), "the subspace misses a start vector or is not invariant")
+    ledger.cover[system, side] = space
+
+
+def hankel_rank(ledger: Ledger, system: Any, span: Any) -> None:
+    """With bases V and W of the reachable and observable spans, H has the rank of W V'."""
+    for side in SIDES:
+        low, high = ledger.rank(whole(system, 1, 2), side)
+        need(low == high and (system, side) in ledger.cover, f"the {side} span is not established")
+    V, W = (ledger.cover[system, side].basis for side in SIDES)
+    ledger.order[system] = len(row_space(inner(W, V), len(V), span).basis)
+
+
+def outputs_cancel(ledger: Ledger) -> None:
+    """Side by side, the difference of the outputs vanishes on every reachable state."""
+    both, cover = ledger.system(BOTH), ledger.cover.get((BOTH, "reachable"))
+    need(cover and orthogonal(cover.basis, both.starts("observable")), "the outputs do not cancel")
+    need(not any(map(any, both.feedthrough())), "the feedthrough differs")
+    ledger.facts["equivalent"] = True
+
+
+def outputs_differ(ledger: Ledger, word: Any, p: Any, u: Any) -> None:
+    """The input u tells the systems apart, along the word and along p inside the scheduling set."""
+    both = ledger.system(BOTH)
+    letters = range(1, len(both.blocks) + 1)
+    switching = [[int(whole(q, 1, len(letters)) == i) for i in letters] for q in items(word)]
+    need(any(both.output(switching, u)), "the outputs agree along the word")
+    first, second = ledger.outputs = [system.output(p, u) for system in ledger.given]
+    need(all(in_scheduling_set(point, ledger.scheduling) for point in p), "p leaves the scheduling set")
+    need(first != second, "the outputs agree along p")
+    ledger.facts["equivalent"] = False
+
+
+def isomorphism(ledger: Ledger, S: Any, modulus: Any) -> None:
+    """S is nonsingular and diag(S, I) G = G' diag(S, I) for each block matrix G (Definition 7)."""
+    first, second = ledger.system(1), ledger.system(2)
+    n = first.n
+    S, unit = integers(S, second.n, n)
+    need(second.n == n == rank_at_least(S, modulus), "S is not square and nonsingular")
+    left, right = (
+        [row + [0] * k for row in S] + [[unit * (j == n + i) for j in range(n + k)] for i in range(k)]
+        for k in (first.r, first.m)
+    )
+    for G1, G2 in zip(first.blocks, second.blocks, strict=True):
+        before, after = inner(left, transpose(G1)), inner(G2, transpose(right))
+        need(scaled(before, second.unit) == scaled(after, first.unit), "S does not map the matrices")
+    ledger.facts["isomorphic"] = True
+
+
+def round_trips(ledger: Ledger, system: Any, morphisms: Any, traces: Any) -> None:
+    """The form tr(G F) has one rank on the round trips through the other system, another on its own."""
+    own, other = ledger.system(whole(system, 1, 2)), ledger.system(3 - system)
+    n = own.n
+    need(other.n == n, "the dimensions differ")
+    loops, there, back = (
+        row_space(morphism_equations(*pair), n * n + 1, span).normal
+        for pair, span in zip([(own, own), (own, other), (other, own)], items(morphisms, 3), strict=True)
+    )
+    flip = [j * n + i for i in range(n) for j in range(n)] + [-1]
+    first, second = (
+        row_space(inner([[F[k] for k in flip] for F in Fs], Gs), len(Gs), span)
+        for (Fs, Gs), span in zip([(loops, loops), (there, back)], items(traces, 2), strict=True)
+    )
+    need(len(first.basis) != len(second.basis), "the two ranks agree")
+    ledger.facts["isomorphic"] = False
+
+
+def distance(ledger: Ledger, bound: Any, lengths: Any, bits: Any, time_scale: Any) -> None:
+    """An upper bound over all lengths up to n_1 + n_2 - 1, or a lower bound from the first few."""
+    need(bound in ("upper", "lower"), "unknown bound")
+    both, up = ledger.system(BOTH), bound == "upper"
+    arguments = (
+        whole(lengths, both.n if up else 0, both.n),
+        whole(bits, 1, 2**20),
+        whole(time_scale, 1, 10**15),
+    )
+    ledger.distances[up, time_scale] = squared_distances(ledger.system(1), both, *arguments, up)
+
+
+RULES: dict[str, tuple[Callable[..., None], str]] = {
+    "parameters": (Ledger.use_points, "span"),
+    "independent": (independent, "system side tree modulus"),
+    "invariant": (invariant, "system side basis"),
+    "hankel-rank": (hankel_rank, "system span"),
+    "outputs-cancel": (outputs_cancel, ""),
+    "outputs-differ": (outputs_differ, "word p u"),
+    "isomorphism": (isomorphism, "S modulus"),
+    "round-trips": (round_trips, "system morphisms traces"),
+    "distance": (distance, "bound lengths bits time_scale"),
+}

@@ -1,0 +1,103 @@
+"""Systems with integer entries over one denominator (Definition 1, with feedthrough)."""
+
+from fractions import Fraction
+from math import lcm
+from operator import mul
+from typing import Any, NamedTuple
+
+from .linear import Subspace, scaled, transpose
+from .reading import Rows, fields, integers, items, need, rational, whole
+
+
+class System(NamedTuple):
+    n: int
+    m: int
+    r: int
+    blocks: list[Rows]  # unit * [[A_q, B_q], [C_q, D_q]] for each q
+    unit: int
+
+    def starts(self, side: str) -> Rows:
+        """The columns of every B_q, or the rows of every C_q."""
+        if side == "reachable":
+            return [[row[self.n + j] for row in G[: self.n]] for G in self.blocks for j in range(self.m)]
+        return [row[: self.n] for G in self.blocks for row in G[self.n :]]
+
+    def actions(self, side: str) -> list[Rows]:
+        """Every A_q, or its transpose."""
+        A = [[row[: self.n] for row in G[: self.n]] for G in self.blocks]
+        return A if side == "reachable" else list(map(transpose, A))
+
+    def feedthrough(self) -> Rows:
+        return [row[self.n :] for G in self.blocks for row in G[self.n :]]
+
+    def output(self, p: Any, u: Any) -> list[Fraction]:
+        """The last output from the zero state (Definition 2); p and u have a row a time step."""
+        (p, p_unit), (u, unit) = integers(p, None, len(self.blocks)), integers(u, len(p), self.m)
+        need(p, "a trajectory has no time step")
+        both, growth = [0] * self.n, 1  # the state, then the output, times unit * growth
+        for weights, inputs in zip(p, u, strict=True):
+            z = both[: self.n] + [growth * x for x in inputs]
+            active = [(w, G) for w, G in zip(weights, self.blocks, strict=True) if w]
+            both = [sum(w * sum(map(mul, G[i], z)) for w, G in active) for i in range(self.n + self.r)]
+            growth *= self.unit * p_unit
+        return [Fraction(y, unit * growth) for y in both[self.n :]]
+
+
+def read_system(model: Any) -> System:
+    version, n, m, r, A, B, C, _ = fields(model, "format n m r A B C scheduling", "D name source")
+    need(version == "alpv-model/1", "unknown model format")
+    n, m, r, count = whole(n, 0, 10**6), whole(m, 1, 10**6), whole(r, 1, 10**6), len(items(A))
+    need(count, "a system has no parameter")
+    rows = []
+    for q in range(count):
+        D = items(model["D"], count)[q] if "D" in model else [[0] * m] * r
+        lefts = items(A[q], n) + items(items(C, count)[q], r)
+        rights = items(items(B, count)[q], n) + items(D, r)
+        rows += [items(left, n) + items(right, m) for left, right in zip(lefts, rights, strict=True)]
+    rows, unit = integers(rows, None, n + m)
+    return System(n, m, r, [rows[q * (n + r) : (q + 1) * (n + r)] for q in range(count)], unit)
+
+
+def in_scheduling_set(point: list[Any], scheduling: Any) -> bool:
+    p = list(map(rational, point))
+    if scheduling == "switched":
+        return sorted(p) == [0] * (len(p) - 1) + [1]
+    if type(scheduling) is dict:
+        return any(p == list(map(rational, other)) for other in scheduling["points"])
+    return scheduling == "full" or (scheduling == "affine" and p[0] == 1)
+
+
+def change_parameters(system: System, span: Subspace) -> System:
+    """The system whose parameters are the coordinates of p in the span of the scheduling set."""
+    if not span.normal:
+        return system
+    entries = [transpose(list(rows)) for rows in zip(*system.blocks, strict=True)]
+    blocks = [[[sum(map(mul, p, entry)) for entry in row] for row in entries] for p in span.basis]
+    return system._replace(blocks=blocks, unit=system.unit * span.unit)
+
+
+def side_by_side(first: System, second: System) -> System:
+    """The system that feeds both, and whose output is the first's minus the second's."""
+    unit, n1, n2 = lcm(first.unit, second.unit), first.n, second.n
+    blocks = []
+    for G1, G2 in zip(first.blocks, second.blocks, strict=True):
+        G1 = [row[:n1] + [0] * n2 + row[n1:] for row in scaled(G1, unit // first.unit)]
+        G2 = [[0] * n1 + row for row in scaled(G2, unit // second.unit)]
+        outputs = [[x - y for x, y in zip(a, b, strict=True)] for a, b in zip(G1[n1:], G2[n2:], strict=True)]
+        blocks.append(G1[:n1] + G2[:n2] + outputs)
+    return System(n1 + n2, first.m, first.r, blocks, unit)
+
+
+def morphism_equations(first: System, second: System) -> Rows:
+    """Definition 7 made homogeneous, diag(S, t) G = G' diag(S, t), in the unknowns (S by rows, t)."""
+    n, equations = first.n, []
+    for G1, G2 in zip(first.blocks, second.blocks, strict=True):
+        for i in range(n + first.r):
+            for j in range(n + first.m):
+                row = [0] * (n * n + 1)
+                for unknown, k in [(i * n + k, k) for k in range(n)] if i < n else [(-1, i)]:
+                    row[unknown] += G1[k][j] * second.unit
+                for unknown, k in [(k * n + j, k) for k in range(n)] if j < n else [(-1, j)]:
+                    row[unknown] -= G2[i][k] * first.unit
+                equations.append(row)
+    return equations
