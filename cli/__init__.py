@@ -1,0 +1,5 @@
+"""The `alpv` command, and its readers and writers for use from Python."""
+
+from .files import load, save
+
+__all__ = ["load", "save"]

@@ -1,0 +1,154 @@
+"""Claims in, results out: `check`, `inspect` and `minimize`."""
+
+from collections.abc import Callable
+from typing import Any
+
+from .errors import InputError, Undecided
+from .kernel.ledger import BOTH, SIDES
+from .model import Model, as_model
+from .numbers import Exact, encode, exact
+from .provers.derivation import Derivation
+from .provers.equivalence import find_difference, prove_equivalence
+from .provers.isomorphism import prove_isomorphism
+from .provers.ranks import prove_full_rank, prove_order, prove_rank
+from .provers.reduction import minimal_model
+from .provers.tolerance import prove_distance, time_scale
+from .results import Inspection, Minimization, Result, describe_set
+
+Claim = dict[str, Any]
+
+# kind: (number of models, the prover of the exact claim)
+_EXACT: dict[str, tuple[int, Callable[[Derivation], bool]]] = {
+    "reachable": (1, lambda proof: prove_full_rank(proof, 1, "reachable")),
+    "observable": (1, lambda proof: prove_full_rank(proof, 1, "observable")),
+    "minimal": (1, lambda proof: prove_full_rank(proof, 1, *SIDES)),
+    "equivalent": (2, prove_equivalence),
+    "isomorphic": (2, prove_isomorphism),
+    "minimal-realization": (2, lambda proof: prove_equivalence(proof) and prove_full_rank(proof, 2, *SIDES)),
+}
+
+
+def _on_one_set(models: list[Model]) -> tuple[list[dict[str, Any]], list[str]]:
+    """The documents of models that can be compared, on one scheduling set, and what to say about it."""
+    first, second = models[0], models[-1]
+    for size, meaning in (("parameters", "parameters"), ("m", "inputs"), ("r", "outputs")):
+        if getattr(first, size) != getattr(second, size):
+            counts = f"{getattr(first, size)} and {getattr(second, size)}"
+            raise InputError(f"{size}: the models have {counts} {meaning}, so they cannot be compared")
+    documents = [model.to_json() for model in models]
+    sets = [
+        model.scheduling if isinstance(model.scheduling, str) else set(model.scheduling) for model in models
+    ]
+    smaller = documents[-1 if sets[0] == "full" else 0]
+    notes = []
+    if sets[0] != sets[-1]:
+        names = " and ".join(describe_set(document["scheduling"]) for document in documents)
+        if "full" not in sets or len(Derivation([smaller]).ledger.system(1).blocks) < first.parameters:
+            raise InputError(f"scheduling: the sets are {names}; give both models the same set")
+        notes.append(
+            f"The scheduling sets are {names}. The claim is judged on the smaller; "
+            "by Lemma 1 the answer is the same on the full set."
+        )
+    return [document | {"scheduling": smaller["scheduling"]} for document in documents], notes
+
+
+def _tolerance(rtol: Any) -> Exact:
+    try:
+        value = exact(rtol)
+    except InputError as error:
+        raise InputError(f"rtol: {error}") from None
+    if not 0 <= value < 1:
+        raise InputError(f"rtol: {rtol} is not at least 0 and below 1")
+    return value
+
+
+def _rounded(proof: Derivation, claim: Claim, rtol: Exact) -> str:
+    """The verdict on a claim about two systems, one of which may be rounded."""
+    kind, ledger = claim["kind"], proof.ledger
+    n = ledger.system(2).n
+    if kind == "isomorphic" and ledger.system(1).n != n:
+        return "refuted"
+    if kind == "minimal-realization" and n > prove_order(proof, 1):
+        return "refuted"
+    verdict = "proved"
+    if find_difference(proof):
+        if (scale := time_scale(ledger.system(BOTH))) > 1:
+            claim["time_scale"] = scale
+        if not prove_distance(proof, rtol, scale):
+            return "refuted"
+        verdict = "within-tolerance"
+    if kind == "isomorphic":
+        if verdict == "proved" and prove_isomorphism(proof):
+            return verdict
+        if not all(prove_full_rank(proof, index, *SIDES) for index in (1, 2)):
+            raise Undecided(
+                "the input-output maps agree within the tolerance, but only for minimal systems "
+                "does that speak of an isomorphism (Theorem 2), and one of these is not minimal"
+            )
+    return verdict
+
+
+def check(claim: str, *models: Any, rtol: Any = None) -> Result:
+    """Judge a claim about one model or two.
+
+    Parameters
+    ----------
+    claim : str
+        "reachable", "observable" or "minimal" for one model; "equivalent", "isomorphic" or
+        "minimal-realization" (original, candidate) for two.
+    *models : Model, (A, B, C), (A, B, C, D) or a python-control system
+    rtol : number, optional
+        For two models: accept a rigorously bounded relative distance between their Markov parameters.
+
+    Examples
+    --------
+    >>> check("equivalent", ([[0.5]], [[3]], [["1/3"]]), ([[0.5]], [[3]], [[1 / 3]]), rtol=1e-8).verdict
+    'within-tolerance'
+    """
+    if claim not in _EXACT:
+        raise InputError(f"unknown claim {claim!r}; choose from {', '.join(_EXACT)}")
+    count, prove = _EXACT[claim]
+    if len(models) != count:
+        raise InputError(f"the claim {claim} takes {count} model{'s' * (count > 1)}, not {len(models)}")
+    if rtol is not None and count == 1:
+        raise InputError(
+            f"rtol: the claim {claim} is exact; for a rounded model, ask for its numerical order"
+        )
+    tolerance = None if rtol is None else _tolerance(rtol)
+    documents, notes = _on_one_set(list(map(as_model, models)))
+    proof = Derivation(documents)
+    stated: Claim = {"kind": claim} | ({} if tolerance is None else {"rtol": encode(tolerance)})
+    try:
+        if tolerance is None:
+            stated["verdict"] = "proved" if prove(proof) else "refuted"
+        else:
+            stated["verdict"] = _rounded(proof, stated, tolerance)
+    except Undecided as why:
+        return Result.inconclusive(stated, documents, str(why), notes)
+    return Result.of(proof.certificate(stated), proof.ledger, notes)
+
+
+def inspect(model: Any) -> Inspection:
+    """The ranks of R_{n-1} and O_{n-1} (Theorem 3) and the minimal order (Theorem 4), proved.
+
+    >>> inspect(([[0.5, 0], [0, 0.2]], [[1], [0]], [[1, 1]])).minimal_order
+    1
+    """
+    proof = Derivation.about(as_model(model))
+    claim = {"kind": "ranks", "verdict": "proved", "n": proof.ledger.system(1).n}
+    claim |= {f"{side}_rank": prove_rank(proof, 1, side) for side in SIDES}
+    claim["minimal_order"] = prove_order(proof, 1)
+    return Inspection.of(proof.certificate(claim), proof.ledger)
+
+
+def minimize(model: Any) -> Minimization:
+    """An exact minimal realization, as `.model`, with the proof that it is one.
+
+    The feedthrough and the scheduling set are carried along.
+    """
+    original = as_model(model)
+    minimal = minimal_model(original)
+    result = check("minimal-realization", original, minimal)
+    if not result:
+        raise AssertionError(f"the reduction is wrong: {result.conclusion}")
+    return Minimization(**vars(result), model=minimal)

@@ -1,0 +1,38 @@
+"""A proof under construction."""
+
+from typing import Any
+
+from .. import kernel
+from ..kernel.ledger import Ledger
+from ..kernel.reading import integers
+from ..model import Model
+from ..progress import report
+from .exact import row_space
+
+
+class Derivation:
+    """Steps that the kernel has accepted so far, one by one as they were found."""
+
+    def __init__(self, models: list[dict[str, Any]]) -> None:
+        self.models = models
+        self.ledger = Ledger(models)
+        self.steps: list[dict[str, Any]] = []
+        if not self.ledger.systems:
+            count = len(self.ledger.given[0].blocks)
+            self.add("parameters", span=row_space(integers(self.ledger.scheduling["points"], None, count)[0]))
+
+    @classmethod
+    def about(cls, model: Model) -> "Derivation":
+        return cls([model.to_json()])
+
+    def add(self, rule: str, **witness: Any) -> None:
+        """Keep the step, or raise `Rejected`."""
+        report(f"the kernel checks step {len(self.steps) + 1} ({rule})")
+        step = {"rule": rule, **witness}
+        kernel.apply(self.ledger, step)
+        self.steps.append(step)
+
+    def certificate(self, claim: dict[str, Any]) -> dict[str, Any]:
+        """The finished proof; raises `Rejected` unless the steps establish the claim."""
+        kernel.conclude(self.ledger, claim)
+        return {"format": kernel.FORMAT, "claim": claim, "systems": self.models, "steps": self.steps}

@@ -1,0 +1,56 @@
+"""Exact linear algebra on python-flint, and the primes that the provers use."""
+
+from collections.abc import Iterator
+from math import gcd
+from typing import Any
+
+from flint import fmpz, fmpz_mat, nmod_mat
+
+from ..errors import Undecided
+from ..kernel.reading import Rows
+from ..numbers import encode_rows
+
+SMALL = 2**20  # sums of up to 8,192 products of residues are exact in a double
+LARGE = 2**62
+
+
+def primes(below: int) -> Iterator[int]:
+    """Downwards. A prime that happens to divide a minor costs a retry and nothing else."""
+    yield from (p for p in range(below - 1, 2, -2) if fmpz(p).is_prime())
+    raise Undecided("every prime that was tried divides a minor")
+
+
+def to_rows(matrix: fmpz_mat | nmod_mat) -> Rows:
+    entries, width = list(map(int, matrix.entries())), matrix.ncols()
+    return [entries[i * width : (i + 1) * width] for i in range(matrix.nrows())]
+
+
+def inner(left: Rows, right: Rows) -> Rows:
+    """left times the transpose of right."""
+    if not (left and right and left[0]):
+        return [[0] * len(right) for _ in left]
+    return to_rows(fmpz_mat(left) * fmpz_mat(right).transpose())
+
+
+def pivots(basis: Rows) -> list[int]:
+    return [next(j for j, x in enumerate(row) if x) for row in basis]
+
+
+def modulus_for(rows: Rows, rank: int) -> int:
+    """A prime modulo which the rows keep their rank."""
+    matrix = fmpz_mat(rows)
+    return next(p for p in primes(SMALL) if not rank or nmod_mat(matrix, p).rank() == rank)
+
+
+def echelon(rows: Rows) -> Rows:
+    """The least positive integer multiple of the reduced row echelon form, without its zero rows."""
+    form, unit, rank = fmpz_mat(rows).rref()
+    basis = to_rows(form)[:rank]
+    content = gcd(*(x for row in basis for x in row)) * (1 if unit > 0 else -1)
+    return [[x // content for x in row] for row in basis]
+
+
+def row_space(rows: Rows) -> dict[str, Any]:
+    """The witness for the span of the rows."""
+    basis = echelon(rows)
+    return {"basis": encode_rows(basis), "modulus": modulus_for(rows, len(basis))}

@@ -1,0 +1,35 @@
+"""An exact minimal realization: the reachable part, then its observable quotient."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from ..kernel.ledger import SIDES
+from ..model import Model
+from .derivation import Derivation
+from .exact import inner, pivots
+from .ranks import prove_rank
+
+
+def _reduce(model: Model, side: str) -> Model:
+    """The new states are the old ones at the pivots of the span's echelon basis."""
+    proof = Derivation.about(model)
+    k, n = prove_rank(proof, 1, side), model.n
+    if k == n:
+        return model
+    # The given matrices, not those after a change of parameters: the map is linear in them.
+    system, span = proof.ledger.given[0], proof.ledger.cover[1, side]
+    blocks = np.array(system.blocks, dtype=object)
+    blocks = blocks if side == "reachable" else blocks.transpose(0, 2, 1)
+    kept = blocks[:, [*pivots(span.basis), *range(n, blocks.shape[1])]]
+    left = np.array([inner(G[:, :n].tolist(), span.basis) for G in kept], dtype=object)
+    blocks = np.concatenate([left, kept[:, :, n:] * span.unit], axis=2)
+    blocks = blocks * np.array(Fraction(1, system.unit * span.unit))
+    G = blocks if side == "reachable" else blocks.transpose(0, 2, 1)
+    return Model(G[:, :k, :k], G[:, :k, k:], G[:, k:, :k], model.D, model.scheduling)
+
+
+def minimal_model(model: Model) -> Model:
+    for side in SIDES:
+        model = _reduce(model, side)
+    return model
