@@ -1,0 +1,80 @@
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import pytest
+
+from alpv import reference as ref
+
+
+def root_two():
+    return [[mpmath.sqrt(2), 2], [1, mpmath.sqrt(2)]]
+
+
+def test_a_rank_that_only_the_exact_root_of_two_loses():
+    found = ref.numerical_rank(root_two)
+    assert (found.rank, found.digits) == (1, 30)
+    assert abs(found.singular_values[0] - 3) < 1e-15 and found.singular_values[1] < 1e-230
+    assert 1e230 < found.gap < 1.1e240
+    assert str(found).startswith("rank 1, settled at 30 digits, gap ")
+    assert ref.rank(np.array([[2**0.5, 2], [1, 2**0.5]])) == 2
+
+
+def test_the_gap_is_to_the_next_value_or_the_rounding_level():
+    assert float(ref.numerical_rank([[8, 0, 0], [0, 2, 0], [0, 0, 0]], 60).gap) == pytest.approx(0.25e60)
+    noisy = ref.numerical_rank(lambda: [[2, 0], [0, mpmath.mpf(10) ** (3 - mpmath.mp.dps)]], 60)
+    assert noisy.rank == 1 and float(noisy.gap) == pytest.approx(2e57)
+
+
+def test_full_rank_stops_as_soon_as_the_values_settle():
+    precisions = []
+
+    def matrix():
+        precisions.append(mpmath.mp.dps)
+        return [[mpmath.pi, 0], [0, 1], [0, 0]]
+
+    found = ref.numerical_rank(matrix)
+    assert precisions == [30, 60] and mpmath.mp.dps == 15
+    assert str(found) == "rank 2, settled at 30 digits, gap none; singular values 3.14159, 1.0"
+
+
+@pytest.mark.parametrize("exponent, digits", [(10, 30), (20, 60), (50, 120), (100, 120)])
+def test_a_small_singular_value_is_found_by_raising_the_precision(exponent, digits):
+    found = ref.numerical_rank([[1, 1], [1, 1 + Fraction(1, 10**exponent)]])
+    assert (found.rank, found.digits) == (2, digits)
+    assert float(found.singular_values[1] * 10**exponent) == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize("exponent", [115, 150, 210])
+def test_a_value_that_neither_settles_nor_vanishes_is_cannot_tell(exponent):
+    M = [[1, 1], [1, 1 + Fraction(1, 10**exponent)]]
+    found = ref.numerical_rank(M)
+    assert (found.rank, found.gap, found.digits) == (None, None, None)
+    assert str(found) == f"cannot tell the rank; singular values 2.0, 5.0e-{exponent + 1}"
+    assert ref.numerical_rank(M, max_digits=480).rank == 2
+
+
+def test_a_matrix_of_nothing_but_rounding_noise_has_rank_zero():
+    found = ref.numerical_rank(lambda: [[mpmath.sin(mpmath.pi)]])
+    assert (found.rank, found.gap) == (0, mpmath.inf) and found.singular_values[0] > 0
+    assert ref.numerical_rank([[0, 0]]).rank == ref.numerical_rank(np.zeros((0, 3))).rank == 0
+
+
+@pytest.mark.paper("Theorem 3", "Definition 16")
+def test_systems_and_black_boxes_are_evaluated_afresh_at_each_precision():
+    def system():  # B is an eigenvector of A
+        return ref.ALPV([[[0, 2], [1, 0]]], [[[mpmath.sqrt(2)], [1]]], [[[mpmath.pi, 1]]])
+
+    assert ref.numerical_rank(lambda: ref.R(system(), 1)).rank == 1
+    assert ref.numerical_rank(lambda: ref.O(system(), 1)).rank == 2
+    f = ref.InputOutputMap(lambda w: ref.output(system(), w), ref.SchedulingSet.full(1), 1, 1)
+    assert ref.numerical_rank(lambda: ref.hankel_matrix(f, 1, 1)).rank == 1
+
+
+def test_refusals():
+    with pytest.raises(ValueError, match="^mpmath entries are already rounded; pass a function"):
+        ref.numerical_rank(root_two())
+    with pytest.raises(ValueError, match="^max_digits must be at least 60, but is 59$"):
+        ref.numerical_rank(root_two, 59)
+    with pytest.raises(ValueError, match=r"^a matrix is needed, but the array has shape \(2,\)$"):
+        ref.numerical_rank([1, 2])
