@@ -1,0 +1,58 @@
+"""Faults in the Kalman-Ho algorithm."""
+
+import numpy as np
+
+from ..implementations.arrays import Json, beside, pack
+from ..implementations.staircase import all_words, assemble, directions, factor, shifts
+from .registry import fault
+
+
+@fault("kalman_ho")
+def letter_prepended(hankel: list, L: int, parameters: int, m: int, r: int) -> Json:
+    """Takes R_q from the words q v, not v q."""
+    O, R = factor(hankel)
+    longer, short = all_words(parameters, L + 1), all_words(parameters, L)
+    block = dict(zip(longer, np.hsplit(R, len(longer)), strict=True))
+    shifted = [beside(block[(q, *v)] for v in short) for q in range(1, parameters + 1)]
+    return pack(*assemble(O, beside(block[v] for v in short), shifted, m, r))
+
+
+@fault("kalman_ho")
+def contiguous_shift(hankel: list, L: int, parameters: int, m: int, r: int) -> Json:
+    """Takes R_q as one run of columns, as the LTI algorithm does."""
+    O, R = factor(hankel)
+    R_bar, _ = shifts(R, L, parameters)
+    return pack(*assemble(O, R_bar, np.hsplit(R[:, m * parameters :], parameters), m, r))
+
+
+@fault("kalman_ho")
+def outputs_interleaved(hankel: list, L: int, parameters: int, m: int, r: int) -> Json:
+    """Reads the first rows of O as grouped by output, not by parameter."""
+    O, R = factor(hankel)
+    A, B, _ = assemble(O, *shifts(R, L, parameters), m, r)
+    return pack(A, B, np.array([O[q : r * parameters : parameters] for q in range(parameters)]))
+
+
+@fault("kalman_ho")
+def absolute_rank(hankel: list, L: int, parameters: int, m: int, r: int) -> Json:
+    """Cuts the rank off at a fixed 1e-8."""
+    H = np.array(hankel, float)
+    O = directions(H, max(1e-8, 1e-10 * float(np.linalg.norm(H))))
+    return pack(*assemble(O, *shifts(O.T @ H, L, parameters), m, r))
+
+
+@fault("kalman_ho")
+def order_capped(hankel: list, L: int, parameters: int, m: int, r: int) -> Json:
+    """Reads the sufficient bound of Theorem 5 as a necessary one, and keeps at most L + 1 states."""
+    O, R = factor(hankel)
+    return pack(*assemble(O[:, : L + 1], *shifts(R[: L + 1], L, parameters), m, r))
+
+
+@fault("kalman_ho")
+def leading_columns(hankel: list, L: int, parameters: int, m: int, r: int) -> Json:
+    """Solves for A_q on the first n columns of R, which need not be independent."""
+    O, R = factor(hankel)
+    R_bar, shifted = shifts(R, L, parameters)
+    _, B, C = assemble(O, R_bar, shifted, m, r)
+    n = len(R)
+    return pack(np.array([R_q[:, :n] @ np.linalg.pinv(R_bar[:, :n]) for R_q in shifted]), B, C)

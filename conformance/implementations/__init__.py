@@ -1,0 +1,1 @@
+"""Implementations of the protocol that the suite must pass."""
