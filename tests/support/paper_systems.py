@@ -56,7 +56,8 @@ def similar(Sigma, seed=0):
         (i, j), c = random.sample(range(n), 2), random.choice([-2, -1, 1, 2])
         S[i] += c * S[j]
         S_inverse[:, j] -= c * S_inverse[:, i]
-    S, S_inverse = (2 * S).reshape(n, n), (S_inverse / 2).reshape(n, n)
+    scales = np.arange(2, n + 2).astype(object)
+    S, S_inverse = scales[:, None] * S.reshape(n, n), S_inverse.reshape(n, n) / scales
     return ALPV(S @ Sigma.A @ S_inverse, S @ Sigma.B, Sigma.C @ S_inverse, Sigma.P), S
 
 
