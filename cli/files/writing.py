@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...checkers.errors import InputError
-from .json_text import naming
+from .source import naming
 
 
 def _same(first: Path, second: Path) -> bool:
