@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup demo test lint
+.PHONY: setup demo test lint paper-map exhaustive mutation mutation-reference mutation-kernel
 
 setup: .venv/installed
 
@@ -20,3 +20,21 @@ lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/pyright
+
+.venv/installed-mutation: .venv/installed
+	$(BIN)/python -m pip install --quiet --editable ".[mutation]"
+	touch $@
+
+mutation: mutation-reference mutation-kernel
+
+mutation-reference: .venv/installed-mutation
+	nice $(BIN)/python tests/mutation reference --at-least 95
+
+mutation-kernel: .venv/installed-mutation
+	nice $(BIN)/python tests/mutation kernel
+
+exhaustive: setup
+	ALPV_EXHAUSTIVE=1 $(BIN)/pytest -v -s --durations=0 tests/exhaustive
+
+paper-map: setup
+	$(BIN)/python tests/traceability/generate.py

@@ -126,3 +126,10 @@ def test_a_citation_is_recorded_as_data(monkeypatch):
     assert found.statement == "One paragraph."
     with pytest.raises(ValueError, match="^the paper has no item 'Lemma 7'$"):
         citation.paper("Lemma 7")
+
+
+def test_everything_exported_cites_the_paper_or_is_a_known_tool():
+    cited = {found.function.__name__ for found in citation.REGISTRY}
+    tools = {"InputOutputMap", "SchedulingSet", "Polynomial", "single_output"}
+    tools |= {"rank", "rank_factorization", "numerical_rank", "HypothesisFails", "TooLarge", "Undecided"}
+    assert set(ref.__all__) - tools == cited
