@@ -1,0 +1,1 @@
+"""Programs that speak the protocol. Each is a template as well."""

@@ -1,0 +1,290 @@
+"""The families outside `core`."""
+
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from importlib.resources import files
+from math import lcm
+from typing import Any
+
+import numpy as np
+
+from . import pairs, systems
+from .dice import Dice
+from .family import Draw, Family, Problem
+from .structure import ITEMS, Kind, pair, realizing, single
+from .system import System
+from .values import along_word, trajectory
+
+RANK_OPS = ("is_reachable", "is_observable", "is_minimal", "minimize")
+PAIR_OPS = ("equivalent", "isomorphism")
+_ITEMS = ITEMS | {"simulate": "Definition 2", "markov": "Definition 13", "words": "Definition 14"}
+_fractions = np.frompyfunc(Fraction, 1, 1)
+
+Row = tuple[tuple[str, ...], str, str, int, Draw]  # ops, kind, the mistake, cases, problems
+
+
+def _each(system: System, change: Callable[[Any], Any]) -> System:
+    return replace(system, A=change(system.A), B=change(system.B), C=change(system.C))
+
+
+def _in_doubles(system: System) -> System:
+    """The nearest doubles; or, where those have other ranks, each matrix times its common denominator."""
+    rounded = _each(system, lambda M: M.astype(float))
+    if rounded.ranks == system.ranks:
+        return rounded
+    return _each(system, lambda M: (M * lcm(*(x.denominator for x in M.flat))).astype(float))
+
+
+def _bug_reports() -> Iterator[Family]:
+    hunts = "what went wrong in a public bug report"
+    for name, report in json.loads(
+        (files(__package__) / "bug_reports.json").read_text(), parse_float=str
+    ).items():
+        system = System(*(_fractions(np.array([report[key]], object)) for key in "ABC"))
+        for op in RANK_OPS:
+            for tier, kind, draw in (
+                ("numerical", name, lambda _, system=system: {"system": _in_doubles(system)}),
+                ("exact", f"{name}-exact", lambda _, system=system: {"system": system}),
+            ):
+                yield Family(op, kind, ITEMS[op], hunts, 1, draw, tier, None, report["source"])
+
+
+def _rescaled(dice: Dice, system: System) -> System:
+    """Each state in a unit of its own."""
+    units = 2.0 ** (dice.integers(system.n, size=3) * dice.cycle(2, 4, 6))
+    return system.transformed(np.diag(units), np.diag(1 / units))
+
+
+def _close_poles(dice: Dice) -> System:
+    D = dice.parameters(most=3)
+    system = systems.planted(dice, D, (1,), (1, 1))
+    system = replace(system, B=dice.nonzero(D, 1, 1), C=dice.nonzero(D, 1, 1))
+    return system + replace(system, A=system.A + 2.0 ** -dice.cycle(10, 13, 16))
+
+
+def _spread_poles(dice: Dice) -> System:
+    n = dice.cycle(8, 12, 16)
+    return System(np.diag(np.arange(1, n + 1) / 16)[None], dice.nonzero(1, n, 1), dice.nonzero(1, 1, n))
+
+
+def _with(kind: Kind, other: Callable[[Dice, System], System]) -> Draw:
+    return pair(lambda dice: (system := kind(dice), other(dice, system)))
+
+
+def _numerical() -> Iterator[Row]:
+    small = systems.small
+    for kind, hunts, system in (
+        (
+            "extreme-gain",
+            "a tolerance that depends on the units of u or y",
+            lambda d: small(d).scaled(b=2.0 ** d.cycle(-60, 60, -200)),
+        ),
+        (
+            "extreme-time-scale",
+            "powers of A swamp B, or vanish beside it",
+            lambda d: small(d).scaled(a=2.0 ** d.cycle(-30, 30, -40)),
+        ),
+        ("badly-scaled-states", "ranks are taken without balancing", lambda d: _rescaled(d, small(d))),
+        (
+            "very-weak-state",
+            "a coarse tolerance, or a Gramian that squares the condition number",
+            lambda d: systems.weak_state(d, d.cycle(16, 22, 28)),
+        ),
+        ("close-poles", "poles that are close are merged", _close_poles),
+        ("spread-poles", "the rank is read from R_{n-1}, whose columns line up", _spread_poles),
+    ):
+        yield RANK_OPS, kind, hunts, 6, single(system)
+    yield (
+        PAIR_OPS,
+        "badly-scaled-states",
+        "the systems are compared without balancing",
+        6,
+        _with(pairs.base, _rescaled),
+    )
+    yield (
+        PAIR_OPS,
+        "near-gain",
+        "a tolerance far above rounding",
+        6,
+        _with(pairs.base, lambda d, s: s.scaled(c=1 + 2.0 ** -d.cycle(14, 17, 20))),
+    )
+    yield (
+        ("kalman_ho",),
+        "very-weak-state",
+        "a coarse tolerance",
+        6,
+        realizing(lambda d: systems.weak_state(d, d.cycle(16, 22, 28)), 0),
+    )
+    yield (
+        ("kalman_ho",),
+        "extreme-gain",
+        "a tolerance that depends on units",
+        6,
+        realizing(lambda d: systems.scalar(d).scaled(b=2.0 ** d.cycle(-60, 60, -200)), 0),
+    )
+
+
+def _rational(kind: Kind) -> Kind:
+    """With denominators that no double holds."""
+    return lambda dice: _each(kind(dice), _fractions).scaled(
+        Fraction(2, 3), Fraction(1, 7), Fraction(dice.between(1, 9), 10)
+    )
+
+
+def _nudged(dice: Dice, system: System) -> System:
+    B = system.B.copy()
+    B[-1, -1, -1] += Fraction(dice.cycle(1, 1, 0), 10 ** dice.cycle(25, 400))
+    return replace(system, B=B)
+
+
+def _prime_multiple(dice: Dice) -> System:
+    """Minimal over the rationals, but not modulo a prime that programs like."""
+    system = _each(systems.chain(dice, dice.parameters(most=3), 3), _fractions)
+    system.A[:, 1, 0] *= dice.cycle(2**31 - 1, 2**61 - 1, 10**9 + 7, 998244353, 65521, 2**64 - 59)
+    return system
+
+
+def _exact() -> Iterator[Row]:
+    doubles, short, base = (
+        "the numbers pass through doubles",
+        _rational(systems.one_short),
+        _rational(pairs.base),
+    )
+    yield RANK_OPS, "fractions", doubles, 6, single(_rational(systems.small))
+    yield RANK_OPS, "barely", "a tolerance stands in for zero", 6, single(lambda d: _nudged(d, short(d)))
+    yield RANK_OPS, "prime-multiple", "a rank modulo one prime is trusted", 6, single(_prime_multiple)
+    yield PAIR_OPS, "barely", "a tolerance stands in for zero", 6, _with(base, _nudged)
+    yield (
+        PAIR_OPS,
+        "fractions",
+        doubles,
+        6,
+        _with(base, lambda _, s: s.scaled(b=Fraction(3, 11), c=Fraction(11, 3))),
+    )
+    yield ("simulate",), "fractions", doubles, 6, trajectory(base)
+    yield ("markov",), "fractions", doubles, 6, along_word(base, 20, 25)
+    yield (
+        ("kalman_ho",),
+        "fractions",
+        doubles,
+        6,
+        realizing(_rational(lambda d: systems.weak_state(d, 90)), 0),
+    )
+
+
+def _large(*sizes: tuple[int, tuple[int, ...]]) -> Kind:
+    def kind(dice: Dice) -> System:
+        D, blocks = dice.cycle(*sizes, every=2)
+        system = systems.planted(dice, D, blocks, (2, 2))
+        return system.transformed(*dice.basis(system.n, system.n // 2))
+
+    return kind
+
+
+def _large_similar(dice: Dice) -> Problem:
+    system = _large((2, (20,)), (3, (40,)), (20, (10,)))(dice)
+    S, inverse = dice.basis(system.n, system.n // 2)
+    gain = dice.cycle(1, 2)
+    return {
+        "system": system,
+        "other": system.transformed(S, inverse).scaled(c=gain),
+        "S": S if gain == 1 else None,
+    }
+
+
+def _rings(dice: Dice) -> Problem:
+    D, n = dice.cycle((1, 15), (2, 15), (1, 60), (3, 40))
+    first = systems.chain(dice, D, n, (1, 1))
+    second = replace(first, A=first.A.copy())
+    second.A[-1, 0, -1] = 1
+    return {"system": first, "other": second}
+
+
+def _scale() -> Iterator[Row]:
+    listing = "all words up to length n - 1 are listed"
+    wide = _large((3, (50,)), (2, (30, 10, 10, 10)), (3, (150,)), (3, (60, 0, 60)), (40, (10, 0, 10)))
+    yield RANK_OPS[:3], "large", listing, 10, single(wide)
+    yield (
+        RANK_OPS[:3],
+        "very-long-word",
+        "words stop at a fixed length",
+        4,
+        single(lambda d: systems.chain(d, d.cycle(1, 3, every=2), 100)),
+    )
+    yield (
+        ("minimize",),
+        "large",
+        listing,
+        6,
+        single(_large((2, (8, 4, 4, 4)), (3, (10, 10, 10)), (30, (4, 2, 2, 2)))),
+    )
+    yield PAIR_OPS, "large", listing, 6, _large_similar
+    yield ("equivalent",), "very-long-word", "words stop at a fixed length", 4, _rings
+    yield (
+        ("simulate",),
+        "large",
+        "the convolution is summed word by word",
+        4,
+        trajectory(_large((3, (60,)), (50, (8,))), "switched", 12),
+    )
+    yield (
+        ("markov",),
+        "large",
+        "a Hankel matrix is built for one block",
+        4,
+        along_word(_large((3, (60,)), (50, (8,))), 8, 11),
+    )
+    yield (
+        ("kalman_ho",),
+        "large",
+        "blocks are looked up by a linear search",
+        2,
+        realizing(_large((3, (20,))), 2),
+    )
+    yield (
+        ("words",),
+        "large",
+        "words are sorted by insertion",
+        2,
+        lambda d: {"parameters": d.cycle(2, 40), "L": d.cycle(14, 3)},
+    )
+
+
+def _direct(kind: Kind) -> Kind:
+    return lambda dice: replace(s := kind(dice), feedthrough=dice.nonzero(s.D, s.r, s.m))
+
+
+def _feedthrough() -> Iterator[Row]:
+    def other(dice: Dice, system: System) -> System:
+        return replace(
+            dice.disguised(system), feedthrough=np.multiply(system.feedthrough, dice.cycle(1, 2, every=2))
+        )  # pyright: ignore
+
+    dropped = "the feedthrough is dropped"
+    yield ("simulate",), "feedthrough", dropped, 11, trajectory(_direct(systems.dense))
+    yield (
+        ("minimize",),
+        "feedthrough",
+        dropped,
+        11,
+        lambda d: {
+            "system": _direct(d.cycle(systems.one_short, systems.dense, systems.zero_b, systems.empty))(d)
+        },
+    )
+    yield ("equivalent",), "feedthrough", dropped, 11, _with(_direct(pairs.base), other)
+
+
+def families() -> Iterator[Family]:
+    for tier, rows in (
+        ("numerical", _numerical),
+        ("exact", _exact),
+        ("scale", _scale),
+        ("feedthrough", _feedthrough),
+    ):
+        for ops, kind, hunts, count, draw in rows():
+            for op in ops:
+                family = Family(op, kind, _ITEMS[op], hunts, count, draw, tier)
+                yield family if tier == "feedthrough" else replace(family, limit=None)
+    yield from _bug_reports()
