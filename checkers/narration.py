@@ -67,6 +67,12 @@ def _outputs_differ(step: Json, ledger: Ledger) -> Line:
     return Line(text, "Definitions 4 and 13")
 
 
+def _lyapunov(step: Json, ledger: Ledger) -> Line:
+    size, growth = (approximate(x, 6, True) for x in ledger.envelopes[step["system"]])
+    text = f"For {_name(step['system'])}, a Lyapunov inequality bounds the sum of squares of length k"
+    return Line(f"{text} by {size} × {growth}^k.", "Definition 13, Lemma 2")
+
+
 def _distance(step: Json, ledger: Ledger) -> Line:
     up = step["bound"] == "upper"
     squares = ledger.distances[up, step["time_scale"]]
@@ -87,9 +93,9 @@ STEPS: dict[str, Callable[[Json, Ledger], Line]] = {
     ),
     "independent": _independent,
     "invariant": _invariant,
-    "hankel-rank": lambda step, _: Line(
+    "hankel-rank": lambda step, ledger: Line(
         f"For system {step['system']}, the product of the two bases, and so the Hankel matrix, "
-        f"has rank {len(step['span']['basis'])}.",
+        f"has rank {ledger.order[step['system']]}.",
         "Definition 15, Theorem 4",
     ),
     "outputs-cancel": lambda *_: Line(
@@ -106,6 +112,7 @@ STEPS: dict[str, Callable[[Json, Ledger], Line]] = {
         "an isomorphism would make the two equal.",
         "Definition 7",
     ),
+    "lyapunov": _lyapunov,
     "distance": _distance,
 }
 

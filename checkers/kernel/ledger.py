@@ -2,8 +2,11 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
+from itertools import accumulate
 from typing import Any
 
+from .distance import ROUND, energies
 from .linear import Subspace, row_space
 from .reading import fields, integers, items, need, whole
 from .systems import System, change_parameters, read_system, side_by_side
@@ -23,13 +26,13 @@ class Ledger:
         named = self.scheduling in ("full", "affine", "switched")
         self.systems = dict(enumerate(self.given, 1)) if named else {}
         self.at_least: dict[tuple[int, str], int] = {}  # a rank is at least this
-        self.cover: dict[
-            tuple[int, str], Subspace
-        ] = {}  # a subspace that holds the reachable or observable one
+        self.cover: dict[tuple[int, str], Subspace] = {}  # holds the reachable or observable span
         self.order: dict[int, int] = {}  # the rank of the Hankel matrix
         self.facts: dict[str, bool] = {}  # relations between the two systems
         self.outputs: list[list[Fraction]] = []  # of the two systems, on the counterexample
         self.distances: dict[tuple[bool, int], list[Decimal]] = {}  # squared bounds by (upper?, time scale)
+        self.envelopes: dict[int, tuple[Decimal, Decimal]] = {}  # (e, g): length k has energy at most e g^k
+        self._followed = cache(lambda index, *arguments: energies(self.system(index), *arguments))
 
     def use_points(self, witness: Any) -> None:
         count = len(self.given[0].blocks)
@@ -47,6 +50,15 @@ class Ledger:
         """Bounds on the rank of R_{n-1} or O_{n-1}."""
         cover = self.cover.get((index, side))
         return self.at_least.get((index, side), 0), len(cover.basis) if cover else self.system(index).n
+
+    def energies(
+        self, index: int, up: bool, lengths: Any, count: int, bits: int, scale: int
+    ) -> list[Decimal]:
+        """Bounds for the feedthrough and `count` lengths; past those that are followed, what is known."""
+        size, growth = self.envelopes.get(index, (Decimal("Infinity"), Decimal(1)))
+        times = ROUND[True].multiply
+        known = list(accumulate([times(growth, scale**2)] * count, times, initial=size if up else Decimal(0)))
+        return self._followed(index, whole(lengths, 0, count), bits, scale, up) + known[lengths:count]
 
     def minimal_order(self, index: int) -> tuple[int, int]:
         """Bounds on the rank of H = O R (Theorem 4); the lower one is Sylvester's inequality."""

@@ -4,9 +4,12 @@ from collections.abc import Callable, Iterable
 from itertools import compress
 from math import gcd
 from operator import mul
+from struct import pack, unpack
 from typing import Any
 
 from .reading import Rows, fields, integers, need, whole
+
+_CODES = {2: "H", 4: "I", 8: "Q"}  # slot sizes that `struct` packs
 
 
 def transpose(rows: Rows) -> Rows:
@@ -21,18 +24,28 @@ def largest(rows: Rows) -> int:
     return max([1] + [max(map(abs, row), default=0) for row in rows])
 
 
-def _pack(values: Iterable[int], size: int) -> int:
+def _slot(value: int) -> int:
+    """A number of bytes that holds the value and a sign."""
+    size = value.bit_length() // 8 + 1
+    return min([fast for fast in _CODES if fast >= size], default=size)
+
+
+def _pack(values: list[int], size: int) -> int:
+    if size in _CODES:
+        return int.from_bytes(pack(f">{len(values)}{_CODES[size]}", *values))
     return int.from_bytes(b"".join([x.to_bytes(size) for x in values]))
 
 
-def _unpack(packed: int, size: int, count: int) -> list[int]:
-    data, read = packed.to_bytes(size * count), int.from_bytes
-    return [read(data[i : i + size]) for i in range(0, size * count, size)]
+def _unpack(packed: int, size: int, count: int) -> Iterable[int]:
+    data = packed.to_bytes(size * count)
+    if size in _CODES:
+        return unpack(f">{count}{_CODES[size]}", data)
+    return map(int.from_bytes, unpack(f"{size}s" * count, data))
 
 
 def multiplier(rows: Rows, limit: int) -> Callable[[list[int]], list[int]]:
     """The map x -> (x . row for each row), for vectors with no entry beyond +-limit."""
-    size = (limit * largest(rows) * len(rows and rows[0])).bit_length() // 8 + 1
+    size = _slot(limit * largest(rows) * len(rows and rows[0]))
     if size > 48 or not rows or not rows[0]:  # wide slots cost more than they save
         return lambda x: [sum(map(mul, compress(x, x), compress(row, x))) for row in rows]
     half = 1 << 8 * size - 1  # more than any product, so product + half fits a slot
@@ -54,7 +67,7 @@ def orthogonal(left: Rows, right: Rows) -> bool:
 
 def rank_at_least(rows: Rows, modulus: Any) -> int:
     """The size of a minor that is a unit modulo `modulus`, and so is not zero."""
-    size = (whole(modulus, 2, 2**64) ** 2 * (len(rows) + 1)).bit_length() // 8 + 1
+    size = _slot(whole(modulus, 2, 2**64) ** 2 * (len(rows) + 1))
     pivots: list[tuple[int, int, int]] = []  # place of the slot, -1/entry, packed row
     mask = (1 << 8 * size) - 1
     for row in rows:
@@ -64,9 +77,8 @@ def rank_at_least(rows: Rows, modulus: Any) -> int:
         reduced = [x % modulus for x in _unpack(packed, size, len(row))]
         j = next((j for j, x in enumerate(reduced) if gcd(x, modulus) == 1), None)
         if j is not None:
-            pivots.append(
-                (8 * size * (len(row) - 1 - j), pow(-reduced[j], -1, modulus), _pack(reduced, size))
-            )
+            place = 8 * size * (len(row) - 1 - j)
+            pivots.append((place, pow(-reduced[j], -1, modulus), _pack(reduced, size)))
     return len(pivots)
 
 
@@ -89,7 +101,7 @@ class Subspace:
         ]
 
     def holds(self, rows: Rows) -> bool:
-        return not self.normal or orthogonal(rows, self.normal)
+        return not self.normal or orthogonal(self.normal, rows)
 
 
 def row_space(rows: Rows, width: int, witness: Any) -> Subspace:

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from .distance import squared_distances
+from .distance import ROUND, envelope, squared_distances
 from .ledger import BOTH, SIDES, Ledger
 from .linear import Subspace, inner, multiplier, orthogonal, rank_at_least, row_space, scaled, transpose
-from .reading import integers, items, need, whole
+from .reading import integers, items, need, rational, whole
 from .systems import in_scheduling_set, morphism_equations
 
 
@@ -30,18 +30,22 @@ def invariant(ledger: Ledger, system: Any, side: Any, basis: Any) -> None:
     need(side in SIDES, "unknown side")
     s = ledger.system(system)
     space = Subspace(basis, s.n)
-    images = [image for A_q in s.actions(side) for image in inner(space.basis, A_q)]
-    need(space.holds(s.starts(side) + images), "the subspace misses a start vector or is not invariant")
+    need(space.holds(s.starts(side)), "the subspace misses a start vector")
+    for A_q in s.actions(side):
+        need(orthogonal(space.basis, inner(space.normal, transpose(A_q))), "the subspace is not invariant")
     ledger.cover[system, side] = space
 
 
 def hankel_rank(ledger: Ledger, system: Any, span: Any) -> None:
-    """With bases V and W of the reachable and observable spans, H has the rank of W V'."""
+    """With bases V and W of the two spans, H has the rank of W V'. If their normals are fewer, those
+    serve: the rank of their product is what H has beyond Sylvester's bound."""
     for side in SIDES:
         low, high = ledger.rank(whole(system, 1, 2), side)
         need(low == high and (system, side) in ledger.cover, f"the {side} span is not established")
-    V, W = (ledger.cover[system, side].basis for side in SIDES)
-    ledger.order[system] = len(row_space(inner(W, V), len(V), span).basis)
+    V, W = (ledger.cover[system, side] for side in SIDES)
+    sylvester = max(0, len(V.basis) - len(W.normal))
+    V, W = (V.normal, W.normal) if sylvester else (V.basis, W.basis)
+    ledger.order[system] = sylvester + len(row_space(inner(W, V), len(V), span).basis)
 
 
 def outputs_cancel(ledger: Ledger) -> None:
@@ -98,16 +102,23 @@ def round_trips(ledger: Ledger, system: Any, morphisms: Any, traces: Any) -> Non
     ledger.facts["isomorphic"] = False
 
 
+def lyapunov(ledger: Ledger, system: Any, factor: Any, shift: Any, growth: Any) -> None:
+    """A bound on the energy of every length at once."""
+    s, rate = ledger.system(system), rational(growth).as_integer_ratio()
+    need(rate[0] > 0, "the growth is not positive")
+    size = envelope(s, integers(factor, s.n, s.n)[0], whole(shift, 0, 2**20), *rate)
+    ledger.envelopes[system] = size, ROUND[True].divide(*rate)
+
+
 def distance(ledger: Ledger, bound: Any, lengths: Any, bits: Any, time_scale: Any) -> None:
-    """An upper bound over all lengths up to n_1 + n_2 - 1, or a lower bound from the first few."""
+    """Follow so many lengths of the difference, and of system 1 from below and from above."""
     need(bound in ("upper", "lower"), "unknown bound")
-    both, up = ledger.system(BOTH), bound == "upper"
-    arguments = (
-        whole(lengths, both.n if up else 0, both.n),
-        whole(bits, 1, 2**20),
-        whole(time_scale, 1, 10**15),
-    )
-    ledger.distances[up, time_scale] = squared_distances(ledger.system(1), both, *arguments, up)
+    count, up = ledger.system(BOTH).n, bound == "upper"
+    horizon = count + 2 * ledger.system(1).n + 1
+    series = zip((BOTH, 1, 1), (up, False, True), items(lengths, 3), (count, horizon, horizon), strict=True)
+    scale = whole(bits, 1, 2**20), whole(time_scale, 1, 10**15)
+    errors, low, high = (ledger.energies(*one, *scale) for one in series)
+    ledger.distances[up, time_scale] = squared_distances(errors, *((low, high) if up else (high, low)), up)
 
 
 RULES: dict[str, tuple[Callable[..., None], str]] = {
@@ -119,5 +130,6 @@ RULES: dict[str, tuple[Callable[..., None], str]] = {
     "outputs-differ": (outputs_differ, "word p u"),
     "isomorphism": (isomorphism, "S modulus"),
     "round-trips": (round_trips, "system morphisms traces"),
+    "lyapunov": (lyapunov, "system factor shift growth"),
     "distance": (distance, "bound lengths bits time_scale"),
 }

@@ -1,7 +1,7 @@
 """Exact linear algebra on python-flint, and the primes that the provers use."""
 
 from collections.abc import Iterator
-from math import gcd
+from math import gcd, isqrt
 from typing import Any
 
 from flint import fmpz, fmpz_mat, nmod_mat
@@ -18,6 +18,11 @@ def primes(below: int) -> Iterator[int]:
     """Downwards. A prime that happens to divide a minor costs a retry and nothing else."""
     yield from (p for p in range(below - 1, 2, -2) if fmpz(p).is_prime())
     raise Undecided("every prime that was tried divides a minor")
+
+
+def narrow_primes(n: int) -> list[int]:
+    """A prime for which the kernel packs residues tightly. It is often unlucky, so it is only a first try."""
+    return [] if n < 64 else [11] if n < 270 else [next(primes(isqrt(2**31 // (n + 1))))]
 
 
 def to_rows(matrix: fmpz_mat | nmod_mat) -> Rows:

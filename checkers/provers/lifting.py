@@ -4,16 +4,17 @@ from collections.abc import Iterator
 from math import isqrt
 from random import Random
 
+import numpy as np
 from flint import fmpz_mat, nmod_mat
 
 from ..kernel.reading import Rows
 from ..kernel.systems import System
 from ..progress import report
 from .closure import Node
-from .exact import LARGE, pivots, primes, to_rows
+from .exact import LARGE, primes
 
 
-def _echelon_modulo(starts: Rows, actions: list[fmpz_mat], tree: list[Node], p: int) -> Rows:
+def _echelon_modulo(starts: Rows, actions: list[fmpz_mat], tree: list[Node], p: int) -> nmod_mat:
     """Of the tree's vectors with the starts and one random image under each A_q, which add to the
     rank if the tree falls short of the span."""
     A, n = [nmod_mat(A_q, p) for A_q in actions], len(starts[0])
@@ -24,12 +25,26 @@ def _echelon_modulo(starts: Rows, actions: list[fmpz_mat], tree: list[Node], p: 
         vectors.append(A[j] * vectors[node.parent - 1] if node.parent else nmod_mat(n, 1, starts[j], p))
         mixture += vectors[-1] * random.randrange(p)
     rows = [vector.entries() for vector in vectors + [A_q * mixture for A_q in A]] + starts
-    form, rank = nmod_mat(rows, p).rref()
-    return to_rows(form)[:rank]
+    return nmod_mat(rows, p).rref()[0]
 
 
-def _reconstruct(rows: Rows, modulus: int) -> Rows | None:
-    """Small integers that are congruent to one multiple of the rows, if there are any."""
+def _split(form: nmod_mat) -> tuple[tuple[int, ...], Rows]:
+    """The pivots of an echelon form, and its other columns."""
+    pivots, free = [], []
+    for j in range(form.ncols()):
+        (pivots if len(pivots) < form.nrows() and int(form[len(pivots), j]) else free).append(j)
+    return tuple(pivots), [[int(form[i, j]) for j in free] for i in range(len(pivots))]
+
+
+def _join(pivots: tuple[int, ...], rest: Rows, unit: int) -> Rows:
+    basis = np.zeros((len(pivots), len(pivots) + len(rest and rest[0])), dtype=object)
+    basis[range(len(pivots)), pivots] = unit
+    basis[:, np.setdiff1d(range(basis.shape[1]), pivots)] = rest
+    return basis.tolist()
+
+
+def _reconstruct(rows: Rows, modulus: int) -> tuple[Rows, int] | None:
+    """Small integers that are congruent to a multiple of the rows, and its factor, if there are any."""
     bound, unit, half = isqrt(modulus >> 12), 1, modulus >> 1
     for x in (x for row in rows for x in row if x > 1):
         a, b, s, t = modulus, x * unit % modulus, 0, 1
@@ -39,7 +54,7 @@ def _reconstruct(rows: Rows, modulus: int) -> Rows | None:
             unit *= abs(t)
             if unit > bound:
                 return None
-    return [[(x * unit + half) % modulus - half for x in row] for row in rows]
+    return [[(x * unit + half) % modulus - half for x in row] for row in rows], unit
 
 
 def lifts(system: System, side: str, tree: list[Node]) -> Iterator[Rows]:
@@ -48,12 +63,12 @@ def lifts(system: System, side: str, tree: list[Node]) -> Iterator[Rows]:
     # A prime that divides a minor may move the pivots, so each set of pivots has its own remainders.
     remainders: dict[tuple[int, ...], tuple[Rows, int, int]] = {}
     for p in primes(LARGE):
-        rows = _echelon_modulo(starts, actions, tree, p)
+        key, rows = _split(_echelon_modulo(starts, actions, tree, p))
         if len(rows) > len(tree):
             return
         if len(rows) < len(tree):
             continue
-        key, modulus, tried = tuple(pivots(rows)), 1, 0
+        modulus, tried = 1, 0
         if key in remainders:
             old, modulus, tried = remainders[key]
             inverse = pow(modulus, -1, p)
@@ -65,6 +80,6 @@ def lifts(system: System, side: str, tree: list[Node]) -> Iterator[Rows]:
         if modulus.bit_length() > 1.1 * tried:
             tried = modulus.bit_length()
             report(f"lifting the {side} span to the rationals ({tried} bits)")
-            if (basis := _reconstruct(rows, modulus)) is not None:
-                yield basis
+            if found := _reconstruct(rows, modulus):
+                yield _join(key, *found)
         remainders[key] = rows, modulus, tried

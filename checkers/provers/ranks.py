@@ -1,6 +1,7 @@
 """The reachable and observable spans, and the minimal order."""
 
 from contextlib import suppress
+from itertools import chain
 
 from ..kernel import Rejected
 from ..kernel.ledger import SIDES
@@ -8,7 +9,7 @@ from ..numbers import encode_rows
 from ..progress import report
 from .closure import Node, closure
 from .derivation import Derivation
-from .exact import SMALL, inner, primes, row_space
+from .exact import SMALL, inner, narrow_primes, primes, row_space
 from .lifting import lifts
 
 
@@ -26,12 +27,16 @@ def prove_cover(proof: Derivation, index: int, side: str, tree: list[Node]) -> b
 
 def prove_rank(proof: Derivation, index: int, side: str) -> int:
     """The rank of R_{n-1} or O_{n-1}, bounded from both sides."""
-    ledger, candidates = proof.ledger, primes(SMALL)
-    system = ledger.system(index)
+    ledger = proof.ledger
+    system, tree, p = ledger.system(index), [], 2
+    candidates = chain(narrow_primes(system.n), primes(SMALL))
     while (index, side) not in ledger.at_least:
         report(f"finding the {side} span of {system.n} states")
-        tree = list(closure(system, side, p := next(candidates)))
-        if len(tree) == ledger.rank(index, side)[1] or prove_cover(proof, index, side, tree):
+        found = list(closure(system, side, q := next(candidates)))
+        if len(found) > len(tree):
+            tree, p = found, q
+        complete = len(tree) == ledger.rank(index, side)[1]
+        if complete or (q > SMALL // 2 and prove_cover(proof, index, side, tree)):
             nodes = [[node.parent, node.letter] for node in tree]
             proof.add("independent", system=index, side=side, tree=nodes, modulus=p)
     return ledger.at_least[index, side]
@@ -48,6 +53,6 @@ def prove_order(proof: Derivation, index: int) -> int:
         prove_rank(proof, index, side)
     low, high = ledger.minimal_order(index)
     if low < high:
-        V, W = (ledger.cover[index, side].basis for side in SIDES)
+        V, W = (getattr(ledger.cover[index, side], "normal" if low else "basis") for side in SIDES)
         proof.add("hankel-rank", system=index, span=row_space(inner(W, V)))
     return ledger.minimal_order(index)[0]

@@ -1,5 +1,6 @@
 """Equivalence within a tolerance: find a precision at which the kernel's bounds decide."""
 
+from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
 from math import floor, log2, log10
@@ -8,19 +9,21 @@ from operator import mul
 import numpy as np
 
 from ..errors import Undecided
-from ..kernel.distance import gramians, squared_distances
+from ..kernel.distance import gramians
 from ..kernel.ledger import BOTH
 from ..kernel.linear import largest, transpose
 from ..kernel.reading import Rows
 from ..kernel.systems import System
 from ..numbers import Exact, approximate
-from ..progress import report
 from .counterexample import Entry, feedthrough_entry, prove_difference
 from .derivation import Derivation
 from .exact import inner
 
 MAX_BITS = 2**16
-MAX_PRODUCTS = 5e10  # of 128-bit integers in the kernel, which is about an hour
+# The kernel's work if it follows every length, in products of 128-bit integers.
+QUICK_PRODUCTS = 1e7  # about a second; past this, a Lyapunov inequality is tried first
+MAX_PRODUCTS = 5e10  # about an hour
+EARLY = 8  # so many lengths show most errors
 
 
 def _dynamics(system: System) -> tuple[np.ndarray, Fraction]:
@@ -68,7 +71,7 @@ def _large_entry(both: System, length: int, bits: int) -> Entry:
         M = [abs(y) for row in inner(both.starts("observable"), X) for y in row]
         return Entry.of_markov(both, [1] * length, *divmod(_best(M), both.m))
     rows, choices = both.starts("observable"), []
-    for P, _ in reversed(list(islice(gramians(both, bits, False, inner), length + 1))):
+    for P, _ in reversed(list(islice(gramians(both, bits, False), length + 1))):
         choices.append(_best([sum(map(mul, c, cP)) for c, cP in zip(rows, inner(rows, P), strict=True)]))
         chosen: Rows = [rows[choices[-1]]]
         rows = [inner(chosen, A_q)[0] for A_q in A]
@@ -76,29 +79,88 @@ def _large_entry(both: System, length: int, bits: int) -> Entry:
     return Entry.of_markov(both, [q + 1 for q in reversed(choices[1:])], choices[0], column)
 
 
+def _products(both: System, bits: int) -> float:
+    if len(both.blocks) == 1:
+        return both.m * both.n**3 * bits / 128
+    return len(both.blocks) * both.n**4 * (bits / 128) ** 2
+
+
+class _Comparison:
+    """Attempts at one bound or the other. A step that does not decide is taken back."""
+
+    def __init__(self, proof: Derivation, rtol: Exact, scale: int) -> None:
+        self.proof, self.limit, self.scale = proof, rtol**2, scale
+        self.both = proof.ledger.system(BOTH)
+        self.early = min(EARLY, self.both.n)
+
+    def _bound(self, up: bool, lengths: list[int], bits: int) -> list[Decimal]:
+        bound = "upper" if up else "lower"
+        self.proof.add("distance", bound=bound, lengths=lengths, bits=bits, time_scale=self.scale)
+        return self.proof.ledger.distances[up, self.scale]
+
+    def close(self, lengths: list[int], bits: int) -> bool:
+        if max(self._bound(True, lengths, bits)) <= self.limit:
+            return True
+        self.proof.steps.pop()
+        return False
+
+    def far(self, lengths: list[int], bits: int) -> bool:
+        """If so, the proof stops at the first length that is too far, and shows a word of that length."""
+        squares = self._bound(False, lengths, bits)
+        self.proof.steps.pop()
+        k = next((k for k, square in enumerate(squares) if square > self.limit), None)
+        if k is not None:
+            self._bound(False, [k, *lengths[1:]], bits)
+            if entry := _large_entry(self.both, k - 1, bits) if k else feedthrough_entry(self.both):
+                prove_difference(self.proof, entry)
+        return k is not None
+
+    def by_envelope(self, bits: int) -> bool | None:
+        """Lyapunov inequalities stand in for most lengths, at the price of looser bounds."""
+        from .lyapunov import prove_envelope
+
+        proof, count = self.proof, self.both.n
+        if prove_envelope(proof, 1, self.scale):
+            if self.far([2, 0, 0], bits):
+                return False
+            self._forget(1)
+        if prove_envelope(proof, BOTH, self.scale):
+            # Only the size of system 1 is still to be found, which takes few digits.
+            rough, few = bits if len(self.both.blocks) == 1 else 40, min(4 * EARLY, count)
+            last = count if proof.ledger.envelopes[BOTH][1] * self.scale**2 > 1 else few
+            if any(self.close(lengths, rough) for lengths in ([0, 1, 0], [0, last, 0], [0, last, few])):
+                return True
+            self._forget(BOTH)
+        return None
+
+    def _forget(self, index: int) -> None:
+        self.proof.steps.pop()
+        del self.proof.ledger.envelopes[index]
+
+
 def prove_distance(proof: Derivation, rtol: Exact, scale: int) -> bool:
     """Whether the relative distance is at most rtol. If it is not, the proof also shows where."""
-    first, both = proof.ledger.system(1), proof.ledger.system(BOTH)
-    bits = _first_precision(both, first, scale)
+    comparison, first, both = (
+        _Comparison(proof, rtol, scale),
+        proof.ledger.system(1),
+        proof.ledger.system(BOTH),
+    )
+    bits, horizon = _first_precision(both, first, scale), both.n + 2 * first.n + 1
+    if _products(both, bits) > QUICK_PRODUCTS and (close := comparison.by_envelope(bits)) is not None:
+        return close
     while True:
-        if len(both.blocks) > 1 and len(both.blocks) * both.n**4 * (bits / 128) ** 2 > MAX_PRODUCTS:
+        if _products(both, bits) > MAX_PRODUCTS:
             raise Undecided(
                 f"the systems are not exactly equivalent, and bounding their distance with {both.n} states "
                 f"side by side and {len(both.blocks)} parameters at {bits} bits is past the work limit"
             )
-        report(f"bounding the distance over {both.n} word lengths at {bits} bits")
-        upper = squared_distances(first, both, both.n, bits, scale, True, inner)
-        if max(upper) <= rtol**2:
-            proof.add("distance", bound="upper", lengths=both.n, bits=bits, time_scale=scale)
-            return True
-        lower = squared_distances(first, both, both.n, bits, scale, False, inner)
-        lengths = next((k for k, square in enumerate(lower) if square > rtol**2), None)
-        if lengths is not None:
-            proof.add("distance", bound="lower", lengths=lengths, bits=bits, time_scale=scale)
-            if entry := _large_entry(both, lengths - 1, bits) if lengths else feedthrough_entry(both):
-                prove_difference(proof, entry)
+        if comparison.far([comparison.early, horizon, horizon], bits):
             return False
-        low, high = max(lower), max(upper)
+        if comparison.close([both.n, horizon, horizon], bits):
+            return True
+        if comparison.far([both.n, horizon, horizon], bits):
+            return False
+        low, high = (max(proof.ledger.distances[up, scale]) for up in (False, True))
         if 2 * bits > MAX_BITS or (high.is_finite() and (high - low).scaleb(20) < high):
             span = " and ".join(approximate(x.sqrt(), 12, up) for x, up in ((low, False), (high, True)))
             raise Undecided(f"the distance lies between {span}, which does not tell it from the tolerance")
