@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from math import isqrt
 from random import Random
 
-import numpy as np
 from flint import fmpz_mat, nmod_mat
 
 from ..kernel.reading import Rows
@@ -37,10 +36,11 @@ def _split(form: nmod_mat) -> tuple[tuple[int, ...], Rows]:
 
 
 def _join(pivots: tuple[int, ...], rest: Rows, unit: int) -> Rows:
-    basis = np.zeros((len(pivots), len(pivots) + len(rest and rest[0])), dtype=object)
-    basis[range(len(pivots)), pivots] = unit
-    basis[:, np.setdiff1d(range(basis.shape[1]), pivots)] = rest
-    return basis.tolist()
+    basis = [list(row) for row in rest]
+    for k, j in enumerate(pivots):
+        for i, row in enumerate(basis):
+            row.insert(j, unit * (i == k))
+    return basis
 
 
 def _reconstruct(rows: Rows, modulus: int) -> tuple[Rows, int] | None:
