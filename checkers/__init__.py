@@ -10,6 +10,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .equations import coefficients_along as coefficients_along
+    from .equations import equation as equation
     from .errors import InputError as InputError
     from .judge import check as check
     from .judge import inspect as inspect
@@ -23,6 +25,8 @@ _HOME = {
     "InputError": "errors",
     "Model": "model",
     "check": "judge",
+    "coefficients_along": "equations",
+    "equation": "equations",
     "inspect": "judge",
     "minimize": "judge",
     "numerical_order": "singular_values",

@@ -95,7 +95,8 @@ def check(claim: str, *models: Any, rtol: Any = None) -> Result:
     ----------
     claim : str
         "reachable", "observable" or "minimal" for one model; "equivalent", "isomorphic" or
-        "minimal-realization" (original, candidate) for two.
+        "minimal-realization" (original, candidate) for two; "equation" for a model and an
+        `alpv-equation/1` document, or what `equation` returned.
     *models : Model, (A, B, C), (A, B, C, D) or a python-control system
     rtol : number, optional
         For two models: accept a rigorously bounded relative distance between their Markov parameters.
@@ -105,8 +106,12 @@ def check(claim: str, *models: Any, rtol: Any = None) -> Result:
     >>> check("equivalent", ([[0.5]], [[3]], [["1/3"]]), ([[0.5]], [[3]], [[1 / 3]]), rtol=1e-8).verdict
     'within-tolerance'
     """
+    if claim == "equation":
+        from .equations import check_equation
+
+        return check_equation(*models, rtol=rtol)
     if claim not in _EXACT:
-        raise InputError(f"unknown claim {claim!r}; choose from {', '.join(_EXACT)}")
+        raise InputError(f"unknown claim {claim!r}; choose from {', '.join(_EXACT)}, equation")
     count, prove = _EXACT[claim]
     if len(models) != count:
         raise InputError(f"the claim {claim} takes {count} model{'s' * (count > 1)}, not {len(models)}")

@@ -103,6 +103,10 @@ STEPS: dict[str, Callable[[Json, Ledger], Line]] = {
         "Lemma 2, Definition 4",
     ),
     "outputs-differ": _outputs_differ,
+    "trajectory": lambda step, _: Line(
+        f"The certificate's signals, from t = 0 to {len(step['p']) - 1}, stay inside the scheduling set.",
+        "Notation 2",
+    ),
     "isomorphism": lambda *_: Line(
         "The matrix S of the certificate is nonsingular and carries system 1 to system 2.", "Definition 7"
     ),
@@ -117,8 +121,22 @@ STEPS: dict[str, Callable[[Json, Ledger], Line]] = {
 }
 
 
+def _equation_steps(claim: Json, ledger: Ledger) -> list[Line]:
+    if claim["verdict"] == "proved":
+        text = "With the system substituted, every input and every state of that subspace cancels"
+        return [
+            Line("Q_0 is not zero on them.", "Definition 17"),
+            Line(f"{text}, as a polynomial identity on the scheduling set.", "Definition 18, Lemma 4"),
+        ]
+    if ledger.residual:
+        return [Line(f"On them the residual is {approximate(ledger.residual)}, not zero.", "Definition 18")]
+    return [Line("Q_0 is zero on every sequence from the scheduling set.", "Definition 17")]
+
+
 def steps(certificate: Json, ledger: Ledger) -> list[Line]:
     lines = [STEPS[step["rule"]](step, ledger) for step in certificate["steps"]]
+    if certificate["claim"]["kind"] == "equation":
+        lines += _equation_steps(certificate["claim"], ledger)
     return lines or [Line("The dimensions alone settle the claim.", "Definition 8")]
 
 
@@ -209,6 +227,14 @@ def _minimal_realization(claim: Json, ledger: Ledger) -> str:
     return f"System 2 is not a minimal realization of system 1: {why} (Definition 9)."
 
 
+def _equation(claim: Json, ledger: Ledger) -> str:
+    output, order = (claim["equation"][key] for key in ("output", "order"))
+    if claim["verdict"] != "proved" and not ledger.residual:
+        return "The equation says nothing: its Q_0 vanishes on the whole scheduling set (Definition 17)."
+    verb = "satisfies" if claim["verdict"] == "proved" else "does not satisfy"
+    return f"Output {output} of system 1 {verb} the equation of order {order} (Definition 18)."
+
+
 CONCLUSIONS: dict[str, Callable[[Json, Ledger], str]] = {
     "reachable": _full_rank,
     "observable": _full_rank,
@@ -217,6 +243,7 @@ CONCLUSIONS: dict[str, Callable[[Json, Ledger], str]] = {
     "equivalent": _equivalent,
     "isomorphic": _isomorphic,
     "minimal-realization": _minimal_realization,
+    "equation": _equation,
 }
 
 

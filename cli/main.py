@@ -15,8 +15,11 @@ from .display import BAD_INPUT, INCONCLUSIVE, complain
 COMMANDS = {
     "inspect": "ranks and minimal order of a model, proved",
     "minimize": "write an exact minimal realization",
+    "equation": "write an input-output equation of least order",
     "check": "judge a claim, with a proof or a counterexample",
     "verify": "replay a certificate with the kernel alone",
+    "conform": "run the conformance suite on an implementation",
+    "explain": "an item of the paper, with its code, checkers and tests",
 }
 STATUSES = """exit status:
   0  done, proved or within tolerance      1  refuted, invalid or failed

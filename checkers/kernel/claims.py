@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from .equation import satisfied
 from .ledger import BOTH, SIDES, Ledger
 from .reading import need, rational, whole
 
@@ -67,4 +68,5 @@ CLAIMS: dict[str, tuple[int, str, str, Callable[[Ledger, Claim], Verdicts]]] = {
     "equivalent": (2, "", "rtol time_scale", _equivalent),
     "isomorphic": (2, "", "rtol time_scale", _isomorphic),
     "minimal-realization": (2, "", "rtol time_scale", _minimal_realization),
+    "equation": (1, "equation", "", satisfied),
 }

@@ -30,6 +30,8 @@ class Ledger:
         self.order: dict[int, int] = {}  # the rank of the Hankel matrix
         self.facts: dict[str, bool] = {}  # relations between the two systems
         self.outputs: list[list[Fraction]] = []  # of the two systems, on the counterexample
+        self.signals: tuple[list[Any], list[Any]] = [], []  # p, inside the scheduling set, and u
+        self.residual = Fraction(0)  # of the claim's equation on those signals
         self.distances: dict[tuple[bool, int], list[Decimal]] = {}  # squared bounds by (upper?, time scale)
         self.envelopes: dict[int, tuple[Decimal, Decimal]] = {}  # (e, g): length k has energy at most e g^k
         self._followed = cache(lambda index, *arguments: energies(self.system(index), *arguments))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .distance import ROUND, envelope, squared_distances
+from .equation import trajectory
 from .ledger import BOTH, SIDES, Ledger
 from .linear import Subspace, inner, multiplier, orthogonal, rank_at_least, row_space, scaled, transpose
 from .reading import integers, items, need, rational, whole
@@ -128,6 +129,7 @@ RULES: dict[str, tuple[Callable[..., None], str]] = {
     "hankel-rank": (hankel_rank, "system span"),
     "outputs-cancel": (outputs_cancel, ""),
     "outputs-differ": (outputs_differ, "word p u"),
+    "trajectory": (trajectory, "p u"),
     "isomorphism": (isomorphism, "S modulus"),
     "round-trips": (round_trips, "system morphisms traces"),
     "lyapunov": (lyapunov, "system factor shift growth"),

@@ -3,7 +3,7 @@
 claims:
   reachable MODEL        observable MODEL       minimal MODEL
   equivalent MODEL OTHER                        isomorphic MODEL OTHER
-  minimal-realization ORIGINAL CANDIDATE
+  minimal-realization ORIGINAL CANDIDATE        equation MODEL EQUATION
 """
 
 from argparse import ArgumentParser, Namespace
@@ -21,13 +21,23 @@ def configure(parser: ArgumentParser) -> None:
         metavar="X",
         help="for rounded numbers: accept this relative distance between Markov parameters",
     )
+    parser.add_argument(
+        "--output", dest="channel", type=int, metavar="K", help="for an equation: the output that it is about"
+    )
     options.add_results(parser)
     options.add_reading(parser)
 
 
 def run(arguments: Namespace) -> int:
     options.protect(arguments, *arguments.files)
-    models = [options.read_model(path, arguments) for path in arguments.files]
+    count = 1 if arguments.claim == "equation" else len(arguments.files)
+    models: list[object] = [options.read_model(path, arguments) for path in arguments.files[:count]]
+    if arguments.claim == "equation":
+        from ..files.equations import load_equation
+
+        models += [load_equation(path, arguments.channel, arguments.floats) for path in arguments.files[1:]]
+    elif arguments.channel is not None:
+        raise InputError("--output: only the claim equation is about one output")
     try:
         with progress():
             result = check(arguments.claim, *models, rtol=arguments.rtol)

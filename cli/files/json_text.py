@@ -119,6 +119,8 @@ def read(path: str | PathLike[str]) -> Any:
 
 def _layout(value: Any, indent: str) -> str:
     inside = indent + " "
+    if isinstance(value, dict) and value.keys() & {"powers", "word"} and "rule" not in value:
+        return json.dumps(value, separators=(",", ":"))  # a term of a polynomial, or a datum, to a line
     if isinstance(value, dict) and value:
         lines = [f"{inside}{json.dumps(key)}: {_layout(item, inside)}" for key, item in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"

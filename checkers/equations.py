@@ -1,0 +1,204 @@
+"""Section V for users: derive the input-output equation of a model, or judge a given one."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from .errors import InputError, Undecided
+from .io_equation import Equation, whole
+from .kernel.equation import MAX_ORDER
+from .kernel.reading import rational
+from .kernel.systems import System, in_scheduling_set, read_system
+from .model import Model, as_model
+from .numbers import approximate, encode, encode_rows, exact
+from .progress import report
+from .provers.derivation import Derivation
+from .provers.elimination import on_open_set
+from .provers.equations import prove_equation
+from .provers.reduction import minimal_model
+from .provers.windows import Table, TooLarge, freeze, on_finite_set, relation
+from .results import Counterexample, Result
+
+
+class Violation(Counterexample):
+    """From the zero state, p and u leave this residual (Definition 18) at their last time."""
+
+    @property
+    def residual(self) -> Any:
+        return self.outputs[0][0]
+
+    def to_json(self) -> dict[str, Any]:
+        return {"p": encode_rows(self.p), "u": encode_rows(self.u), "residual": encode(self.residual)}
+
+    def __str__(self) -> str:
+        lines = [
+            f"  t = {t}:  p = [{', '.join(map(str, p))}]  u = [{', '.join(map(str, u))}]"
+            for t, (p, u) in enumerate(zip(self.p, self.u, strict=True))
+        ]
+        value = str(encode(self.residual))
+        value = value if len(value) < 12 else "≈" + approximate(self.residual, 6)
+        return "\n".join([*lines, f"  residual at t = {len(lines) - 1}: {value}"])
+
+
+@dataclass(frozen=True, repr=False)
+class Derived(Result):
+    """An equation of a model, with the proof that the model satisfies it."""
+
+    equation: Equation = field(kw_only=True)
+
+    @property
+    def order(self) -> int:
+        return self.equation.order
+
+    def to_json(self) -> dict[str, Any]:
+        sizes = {"order": self.order, "output": self.equation.output, "terms": self.equation.terms}
+        return sizes | super().to_json()
+
+
+def _channel(model: Model, output: Any) -> int:
+    if output is None and model.r > 1:
+        raise InputError(
+            f"output: the model has {model.r} outputs and an equation is about one; "
+            f"choose it with --output, from 1 to {model.r}"
+        )
+    return whole("output", 1 if output is None else output, 1, model.r)
+
+
+def _one_output(model: Model, output: int) -> System:
+    """A minimal realization of one output."""
+    rows = slice(output - 1, output)
+    single = Model(model.A, model.B, model.C[:, rows], model.D[:, rows], model.scheduling, m=model.m)
+    return read_system(minimal_model(single).to_json())
+
+
+def _judge(model: Model, equation: Equation, notes: list[str], expected: bool = False) -> Result:
+    proof, document = Derivation.about(model), equation.to_json()
+    claim = {"kind": "equation", "verdict": "inconclusive", "equation": document}
+    try:
+        claim["verdict"] = "proved" if prove_equation(proof, document, expected) else "refuted"
+    except Undecided as why:
+        return Result.inconclusive(claim, proof.models, str(why), notes)
+    report("the kernel checks the equation")
+    result = Result.of(proof.certificate(claim), proof.ledger, notes)
+    if not proof.ledger.residual:
+        return result
+    p, u = ([list(map(rational, row)) for row in signal] for signal in proof.ledger.signals)
+    return replace(result, counterexample=Violation(None, p, u, [[proof.ledger.residual]]))
+
+
+def check_equation(*given: Any, rtol: Any = None) -> Result:
+    """`check("equation", model, equation)`."""
+    if len(given) != 2:
+        raise InputError(f"the claim equation takes a model and an equation, not {len(given)} argument(s)")
+    if rtol is not None:
+        raise InputError("rtol: the claim equation is exact")
+    model, stated = as_model(given[0]), given[1].equation if isinstance(given[1], Derived) else given[1]
+    stated = stated if isinstance(stated, Equation) else Equation.from_json(stated)
+    for key, row in (("L", stated.L[:1]), ("L0", [stated.L0] * bool(stated.L0))):
+        if row and len(row[0]) != model.m:
+            raise InputError(f"{key}: the equation has {len(row[0])} input(s), but the model has {model.m}")
+    for lag, number, terms in stated.polynomials():
+        j = max((triple[1] for term in terms for triple in term["powers"]), default=0)
+        if j > model.parameters:
+            place = (
+                f"Q[{lag}]" if not number else f"L[{lag - 1}][{number - 1}]" if lag else f"L0[{number - 1}]"
+            )
+            raise InputError(f"{place}: uses parameter {j}, but the model has {model.parameters}")
+    return _judge(model, replace(stated, output=_channel(model, stated.output)), [])
+
+
+def _derive(model: Model, system: System, least: int | None) -> tuple[Table, str]:
+    """The coefficients, and what is known of their order."""
+    if model.scheduling in ("full", "affine"):
+        if least is not None:
+            raise InputError("order: only on a finite scheduling set does a higher order say more")
+        return on_open_set(system, model.scheduling == "affine"), "No equation has a lower order."
+    switched, D = model.scheduling == "switched", model.parameters
+    points = [[int(i == j) for i in range(D)] for j in range(D)]
+    points = points if switched else encode_rows(dict.fromkeys(model.scheduling))
+    try:
+        table, solved = on_finite_set(system, points, switched, least or 0)
+    except TooLarge as refusal:
+        try:
+            if least is None:
+                return on_open_set(system, False), (
+                    "The scheduling sequences are too many to try, so this equation was derived for all of "
+                    f"R^{D}. Some of them may allow a lower order."
+                )
+        except TooLarge:
+            pass
+        raise refusal
+    windows = len(points) ** len(table)
+    note = "No equation has a lower order. " * (not least)
+    note += f"Q_0 is not zero on {solved:,} of the {windows:,} scheduling sequences of length {len(table)}"
+    return table, note + (
+        "." if solved == windows else "; on the others it says nothing, and a higher --order may cover them."
+    )
+
+
+def equation(model: Any, output: int | None = None, *, order: int | None = None) -> Derived:
+    """An input-output equation of least order, as `.equation`, with the proof that it holds (Theorem 6).
+
+    Parameters
+    ----------
+    model : Model, (A, B, C), (A, B, C, D) or a python-control system
+    output : int, optional
+        Which output, from 1. Needed if the model has several.
+    order : int, optional
+        On a finite scheduling set, the lowest order to try. A higher one speaks of more sequences.
+
+    Examples
+    --------
+    >>> print(equation(([[0.5]], [[1]], [[3]])).equation)
+    0 = (2) * y1(t)
+      + (-p1(t)) * y1(t-1)
+      + (-6*p1(t)*p1(t-1)) * u1(t-1)
+    """
+    model = as_model(model)
+    output = _channel(model, output)
+    least = None if order is None else whole("order", order, 0, MAX_ORDER)
+    table, note = _derive(model, _one_output(model, output), least)
+    L0, *L = (row[1:] for row in table)
+    found = Equation([row[0] for row in table], L, L0 if any(L0) else [], output)
+    result = _judge(model, found, [note], expected=True)
+    if not result:
+        raise Undecided(
+            f"an equation of order {found.order} was derived, but not proved. {result.conclusion}"
+        )
+    return Derived(**vars(result), equation=found)
+
+
+def coefficients_along(model: Any, p: Any, output: int | None = None) -> list[dict[str, Any]]:
+    """The equation's coefficients as numbers along one scheduling sequence, for models of any size.
+
+    For each time t at which the signals up to t determine y(t) whatever the state was, the relation of
+    least order: `t`, `order`, and `Q`, `L0` and `L` as in an equation, in coprime integers.
+
+    >>> coefficients_along(([[0.5]], [[1]], [[3]]), [[1], [4]])
+    [{'t': 1, 'order': 1, 'Q': [1, -2], 'L0': [0], 'L': [[-12]]}]
+    """
+    model, points = as_model(model), []
+    scheduling = model.to_json()["scheduling"]
+    for t, point in enumerate(p if hasattr(p, "__len__") and not isinstance(p, str | dict) else [p]):
+        try:
+            if (
+                isinstance(point, str | dict)
+                or not hasattr(point, "__len__")
+                or len(point) != model.parameters
+            ):
+                raise InputError(f"expected a row of {model.parameters} number(s) for each time")
+            points.append([encode(exact(x)) for x in point])
+            if not in_scheduling_set(points[-1], scheduling):
+                raise InputError("lies outside the model's scheduling set")
+        except InputError as error:
+            raise InputError(f"p[{t}]: {error}") from None
+    if not points:
+        raise InputError("p: the scheduling sequence is empty")
+    frozen, found = freeze(_one_output(model, _channel(model, output)), points), []
+    for t in range(len(points)):
+        report(f"eliminating the state at t = {t}")
+        for k in range(t + 1):
+            if table := relation(frozen[t - k : t + 1][::-1]):
+                L0, *L = encode_rows(row[1:] for row in table)
+                found.append({"t": t, "order": k, "Q": [encode(row[0]) for row in table], "L0": L0, "L": L})
+                break
+    return found
