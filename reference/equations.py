@@ -7,7 +7,7 @@ from typing import Any
 from .arithmetic import Number
 from .citation import paper
 from .convolution import S, extension
-from .errors import HypothesisFails, require_fit
+from .errors import HypothesisFails, require_words_fit
 from .maps import InputOutputMap, generalized_input
 from .polynomials import Polynomial, multilinear
 from .scheduling import SchedulingSet
@@ -97,7 +97,6 @@ def residual(E: Equation, f: InputOutputMap, w: Iterable[Any]) -> Number:
 
 def input_coefficient(f: InputOutputMap, Q: Sequence[Polynomial], j: int, l: int) -> Polynomial:
     """The coefficient of u_l(t - j) in sum_i Q_i Y_i, from the convolution representation of f."""
-    require_fit(f"the table of words of length {j + 1}", f.D ** (j + 1), j + 1)
 
     def R(i: int) -> Polynomial:  # how u_l(t - j) enters y(t - i)
         return multilinear(((v, S(f, v)[0, l - 1]) for v in product(f.Q, repeat=j - i + 1)), j)
@@ -114,6 +113,7 @@ def satisfies(f: InputOutputMap, E: Equation, t: int) -> bool:
     """Whether E(f, w) = 0 for all w that end by time t, as a polynomial identity on the scheduling set."""
     require_suits(f, E.Q, E.L)
     _require_late(t, E)
+    require_words_fit(f.D, t + 1)
     for j, l in product(range(1, t + 1), range(1, f.m + 1)):
         L_jl = E.L[j - 1][l - 1] if j <= E.order else 0
         if not (input_coefficient(f, E.Q, j, l) + L_jl).vanishes_on(f.P):

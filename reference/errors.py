@@ -26,5 +26,10 @@ def require_fit(name: str, rows: int, columns: int) -> None:
         )
 
 
+def require_words_fit(D: int, k: int) -> None:
+    """Refuse a sum over all words of k letters, before the shorter ones are worked through."""
+    require_fit(f"the table of words of length {k}", D**k, k)
+
+
 def _count(k: int) -> str:
     return f"{k:,}" if k < 10**15 else f"about 10^{round(math.log10(k))}"

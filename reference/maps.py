@@ -1,7 +1,7 @@
 """Section II: inputs, trajectories and input-output maps (Notation 2, Definitions 2 and 3)."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import product
+from itertools import chain, product
 from typing import Any
 
 from .arithmetic import Matrix, Vector, array, identity, vector, zeros
@@ -100,8 +100,8 @@ def impulses(P: SchedulingSet, m: int, t: int) -> Iterator[Input]:
     A response that is linear in u and in each p(i), and the same whenever it starts, is fixed by these.
     """
     require_fit(f"the table of impulses up to time {t}", m * len(P.basis) ** (t + 1), t + 1)
-    for e_j, schedule in product(identity(m), product(P.basis, repeat=t + 1)):
-        yield tuple(zip(schedule, [e_j] + t * [zeros(m)], strict=True))
+    inputs = [[e_j] + t * [zeros(m)] for e_j in identity(m)]
+    return (tuple(zip(p, u, strict=True)) for u in inputs for p in product(P.basis, repeat=t + 1))
 
 
 def require_same_signals(one: ALPV | InputOutputMap, other: ALPV | InputOutputMap) -> None:
@@ -123,5 +123,5 @@ def is_realization(Sigma: ALPV, f: InputOutputMap, t: int) -> bool:
     require_same_signals(Sigma, f)
     if t < 1:
         raise ValueError(f"t must be positive, but is {t}")
-    require_fit(f"the table of impulses up to time {t}", f.m * len(f.P.basis) ** (t + 1), t + 1)
-    return all(equal(f(w), output(Sigma, w)) for k in range(t + 1) for w in impulses(f.P, f.m, k))
+    by_time = [impulses(f.P, f.m, k) for k in range(t + 1)]  # so that too large a t is refused at once
+    return all(equal(f(w), output(Sigma, w)) for w in chain(*by_time))

@@ -28,7 +28,7 @@ def isomorphism(Sigma_1: ALPV, Sigma_2: ALPV) -> Matrix | None:
         return None
     if Sigma_1.n == 0:
         return zeros(0, 0)
-    R_1, R_2 = R(Sigma_1, Sigma_1.n - 1), R(Sigma_2, Sigma_2.n - 1)
+    R_1, R_2 = (R(Sigma, Sigma.n - 1) for Sigma in (Sigma_1, Sigma_2))
     _, independent = echelon(R_1)
     S = array(R_2[:, independent] @ inverse(R_1[:, independent]))
     return S if is_isomorphism(S, Sigma_1, Sigma_2) else None

@@ -1,12 +1,13 @@
 """Section V: the shifted maps f^p, and the relations between them (Lemma 4)."""
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import chain, product
 from typing import Any
 
 from .arithmetic import identity, zeros
 from .citation import paper
 from .equations import Equation, input_coefficient, relation_coefficients, require_assumption_2, require_suits
+from .errors import require_words_fit
 from .maps import Input, InputOutputMap, generalized_input, impulses
 from .polynomials import Polynomial, multilinear
 from .system import Word
@@ -30,7 +31,8 @@ def short_impulses(f: InputOutputMap, bound: int) -> list[Input]:
     """Inputs on which no nonzero element of W_f vanishes, if rank H_f is at most `bound`."""
     if bound < 0:
         raise ValueError(f"a bound on the rank cannot be negative, but is {bound}")
-    return [w for t in range(max(bound, 1)) for w in impulses(f.P, f.m, t)]
+    by_time = [impulses(f.P, f.m, t) for t in range(max(bound, 1))]
+    return list(chain(*by_time))
 
 
 @paper("Lemma 4", deviation='The printed sum lacks "= 0".')
@@ -44,6 +46,7 @@ def satisfies_relation(f: InputOutputMap, Q: Sequence[Any], bound: int) -> bool:
     Q = relation_coefficients(Q)
     require_assumption_2(f)
     require_suits(f, Q)
+    require_words_fit(f.D, len(Q))
     n = len(Q) - 1
 
     def shifted(k: int, w: Input) -> Polynomial:  # f^{p_1 ... p_k}(w)
@@ -58,5 +61,6 @@ def equation_from_relation(f: InputOutputMap, Q: Sequence[Any]) -> Equation:
     Q = relation_coefficients(Q)
     require_assumption_2(f)
     require_suits(f, Q)
+    require_words_fit(f.D, len(Q))
     L = [[-input_coefficient(f, Q, j, l) for l in range(1, f.m + 1)] for j in range(1, len(Q))]
     return Equation(Q, L)

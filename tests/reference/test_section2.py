@@ -170,7 +170,7 @@ def test_realization_is_judged_up_to_the_given_time():
         ref.is_realization(empty(), f, 0)
     with pytest.raises(ValueError, match="^the scheduling sets differ$"):
         ref.is_realization(empty("affine"), f, 1)
-    with pytest.raises(ref.TooLarge, match="^the table of impulses up to time 19 would be 3,145,728 x 20;"):
+    with pytest.raises(ref.TooLarge, match="^the table of impulses up to time 15 would be 196,608 x 16;"):
         ref.is_realization(empty(m=3), ref.input_output_map(empty(m=3)), 19)
 
 

@@ -264,3 +264,13 @@ def test_what_theorem_6_does_not_cover_is_refused():
     ]:
         with pytest.raises(ref.HypothesisFails, match=f"^{message}$"):
             call()
+
+
+@pytest.mark.paper("Lemma 5")
+def test_cramers_rule_worked_by_hand():
+    # With D = 1, f^{p_1 ... p_k} = p_1 ... p_k f^z for the word z of k letters. Fibonacci has
+    # f^{111} = f^{11} + f^{1}, so the columns are (a, 0), (0, a b) and (a b c, a b c).
+    f = y(ALPV([[[0, 1], [1, 1]]], [[[0], [1]]], [[[1, 0]]]))
+    a, b, c = P(2, 1), P(1, 1), P(0, 1)
+    assert ref.shift_relation(f, 2) == [a * a * b, -a * a * b * c, -a * a * b * b * c]
+    assert ref.shift_relation(y(ALPV([[[5]]], [[[1]]], [[[1]]])), 1) == [b, -5 * b * c]
