@@ -37,4 +37,4 @@ exhaustive: setup
 	ALPV_EXHAUSTIVE=1 $(BIN)/pytest -v -s --durations=0 tests/exhaustive
 
 paper-map: setup
-	$(BIN)/python tests/traceability/generate.py
+	PYTHONPATH=tests $(BIN)/python -m support.paper_map

@@ -79,7 +79,7 @@ def test_the_rank_conditions_agree_with_trajectories(D):
     for system in chosen(family(D), 1):
         Sigma, expected = ref.ALPV(*system.matrices), (system.reachable, system.observable)
         by_rank = ref.reachability_rank(Sigma) == system.n, ref.observability_rank(Sigma) == system.n
-        assert by_rank == (ref.is_reachable(Sigma), ref.is_observable(Sigma)) == expected, system
+        assert by_rank == expected, system
 
 
 @pytest.mark.paper("Definition 4", "Theorem 4")
@@ -111,15 +111,14 @@ def test_minimizing_keeps_the_trajectories(D):
         assert row.tolist() == np.frombuffer(system.behaviour, np.int64).tolist(), system
 
 
-def verdicts(one, other):
-    by_reference = ref.is_equivalent(ref.ALPV(*one.matrices), ref.ALPV(*other.matrices))
-    return by_reference, check("equivalent", one.model, other.model).verdict
+def verdict(one, other):
+    return check("equivalent", one.model, other.model).verdict
 
 
 @pytest.mark.paper("Definition 4")
 def test_each_system_is_proved_equivalent_to_the_first_with_its_trajectories(D):
     for system in chosen(family(D), 5):
-        assert verdicts(system, first_with_each_map(D)[system.behaviour]) == (True, "proved"), system
+        assert verdict(system, first_with_each_map(D)[system.behaviour]) == "proved", system
 
 
 @pytest.mark.paper("Definition 4")
@@ -127,4 +126,17 @@ def test_each_map_is_told_from_those_that_agree_with_it_longest(D):
     """In sorted order, the longest common start of the responses is with a neighbour."""
     maps = first_with_each_map(D)
     for one, other in chosen(list(pairwise(sorted(maps))), 6):
-        assert verdicts(maps[one], maps[other]) == (False, "refuted"), (maps[one], maps[other])
+        assert verdict(maps[one], maps[other]) == "refuted", (maps[one], maps[other])
+
+
+@pytest.mark.paper("Definition 4", "Definition 5", "Definition 6")
+def test_the_references_own_simulations_agree_on_a_sample(D):
+    """They are ten times slower than its ranks, so even the whole run takes a sample."""
+    maps, random = first_with_each_map(D), Random(7)
+    following = dict(pairwise([*sorted(maps), min(maps)]))
+    for system in random.sample(family(D), 1000 if WHOLE else 30):
+        Sigma, same, near = (
+            ref.ALPV(*x.matrices) for x in (system, maps[system.behaviour], maps[following[system.behaviour]])
+        )
+        assert (ref.is_reachable(Sigma), ref.is_observable(Sigma)) == (system.reachable, system.observable)
+        assert ref.is_equivalent(Sigma, same) and not ref.is_equivalent(Sigma, near), system
