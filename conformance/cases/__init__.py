@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from . import structure, tiers, values
+from . import equations, structure, tiers, values
 from .family import TIERS, Family
 
 __all__ = ["families"]
@@ -11,6 +11,6 @@ __all__ = ["families"]
 @cache
 def families() -> tuple[Family, ...]:
     """Every family, by tier and op, with its `name`, `op`, `tier`, `item`, `hunts` and `count`."""
-    found = [family for module in (values, structure, tiers) for family in module.families()]
+    found = [family for module in (values, structure, equations, tiers) for family in module.families()]
     ops = list(dict.fromkeys(family.op for family in found))
     return tuple(sorted(found, key=lambda family: (TIERS.index(family.tier), ops.index(family.op))))

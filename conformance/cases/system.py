@@ -1,6 +1,7 @@
 """The systems that cases are built from, and the ways to combine them."""
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,11 @@ if TYPE_CHECKING:
     from ...checkers.model import Model
 
 Array = NDArray[Any]
+
+
+def fractions(M: Array) -> Array:
+    """The same numbers as `Fraction`s."""
+    return np.array(list(map(Fraction, M.ravel().tolist())), object).reshape(M.shape)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from .system import System
 
 
 def planted(dice: Dice, D: int, blocks: tuple[int, ...], channels: tuple[int, int] | None = None) -> System:
-    """The Kalman form. Its blocks hold the states that are reached and seen, only reached, only seen, neither."""
+    """The Kalman form. The blocks count states: reached and seen, only reached, only seen, neither."""
     n, (m, r) = sum(blocks), channels or dice.channels()
     kinds = np.repeat(np.arange(len(blocks)), blocks)
     reached, seen = kinds < 2, kinds % 2 == 0
@@ -119,6 +119,13 @@ def no_minimal_mode(dice: Dice) -> System:
     return dice.disguised(System(A, unit[:, :, None], unit[:, None, :], dice.scheduling(D)), 0)
 
 
+def needs_switching(dice: Dice) -> System:
+    """Every frozen parameter leaves a state out of reach: A(p) B(p) = 0, although A_1 B_2 is not."""
+    A, B = np.zeros((2, 3, 3)), np.eye(3)[:2, :, None]
+    A[0, 2, 1], A[1, 2, 0] = 1, -1
+    return dice.disguised(System(A, B, dice.nonzero(2, 2, 3), dice.scheduling(2)), 0)
+
+
 def cancelling(dice: Dice) -> System:
     """The A_q add up to zero, or the B_q do."""
     D = dice.parameters(2)
@@ -163,7 +170,9 @@ def small(dice: Dice) -> System:
 
 
 def small_gain(dice: Dice) -> System:
-    return small(dice).scaled(b=2.0 ** -dice.cycle(34, 20, 28, every=4))
+    """The input matrices are tiny. All but every fifth system is minimal."""
+    system = dice.disguised(planted(dice, dice.parameters(), dice.cycle((2,), (1,), (2,), (2,), (2, 0, 1))))
+    return system.scaled(b=2.0 ** -dice.cycle(34, 34, 34, 20, 34, 34, 28))
 
 
 def large_gain(dice: Dice) -> System:

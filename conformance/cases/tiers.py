@@ -4,8 +4,8 @@ import json
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from importlib.resources import files
 from math import lcm
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,12 @@ from . import pairs, systems
 from .dice import Dice
 from .family import Draw, Family, Problem
 from .structure import ITEMS, Kind, pair, realizing, single
-from .system import System
+from .system import System, fractions
 from .values import along_word, trajectory
 
 RANK_OPS = ("is_reachable", "is_observable", "is_minimal", "minimize")
 PAIR_OPS = ("equivalent", "isomorphism")
 _ITEMS = ITEMS | {"simulate": "Definition 2", "markov": "Definition 13", "words": "Definition 14"}
-_fractions = np.frompyfunc(Fraction, 1, 1)
 
 Row = tuple[tuple[str, ...], str, str, int, Draw]  # ops, kind, the mistake, cases, problems
 
@@ -39,10 +38,9 @@ def _in_doubles(system: System) -> System:
 
 def _bug_reports() -> Iterator[Family]:
     hunts = "what went wrong in a public bug report"
-    for name, report in json.loads(
-        (files(__package__) / "bug_reports.json").read_text(), parse_float=str
-    ).items():
-        system = System(*(_fractions(np.array([report[key]], object)) for key in "ABC"))
+    reports = json.loads((Path(__file__).parent / "bug_reports.json").read_text(), parse_float=str)
+    for name, report in reports.items():
+        system = System(**{key: fractions(np.array([report[key]], object)) for key in "ABC"})
         for op in RANK_OPS:
             for tier, kind, draw in (
                 ("numerical", name, lambda _, system=system: {"system": _in_doubles(system)}),
@@ -128,7 +126,7 @@ def _numerical() -> Iterator[Row]:
 
 def _rational(kind: Kind) -> Kind:
     """With denominators that no double holds."""
-    return lambda dice: _each(kind(dice), _fractions).scaled(
+    return lambda dice: _each(kind(dice), fractions).scaled(
         Fraction(2, 3), Fraction(1, 7), Fraction(dice.between(1, 9), 10)
     )
 
@@ -141,7 +139,7 @@ def _nudged(dice: Dice, system: System) -> System:
 
 def _prime_multiple(dice: Dice) -> System:
     """Minimal over the rationals, but not modulo a prime that programs like."""
-    system = _each(systems.chain(dice, dice.parameters(most=3), 3), _fractions)
+    system = _each(systems.chain(dice, dice.parameters(most=3), 3), fractions)
     system.A[:, 1, 0] *= dice.cycle(2**31 - 1, 2**61 - 1, 10**9 + 7, 998244353, 65521, 2**64 - 59)
     return system
 
@@ -258,9 +256,8 @@ def _direct(kind: Kind) -> Kind:
 
 def _feedthrough() -> Iterator[Row]:
     def other(dice: Dice, system: System) -> System:
-        return replace(
-            dice.disguised(system), feedthrough=np.multiply(system.feedthrough, dice.cycle(1, 2, every=2))
-        )  # pyright: ignore
+        assert system.feedthrough is not None
+        return replace(dice.disguised(system), feedthrough=system.feedthrough * dice.cycle(1, 2, every=2))
 
     dropped = "the feedthrough is dropped"
     yield ("simulate",), "feedthrough", dropped, 11, trajectory(_direct(systems.dense))

@@ -5,6 +5,7 @@ from functools import reduce
 import numpy as np
 
 from .arrays import Array, Json, above, beside, difference, pack, size, transposed, unpack
+from .equations import equation
 
 TOLERANCE = 1e-12
 RIGHT_ANGLE = 1e-7
@@ -55,6 +56,7 @@ def _silent(C: Array, R: Array) -> bool:
 class ExtendedSVD:
     name = "extended-svd"
     arithmetic = "float64"
+    equation = staticmethod(equation)
 
     def words(self, parameters: int, L: int) -> list[list[int]]:
         found: list[list[int]] = [[]]

@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 
 from .arrays import Array, Json, above, beside, difference, pack, size, transposed, unpack
+from .equations import equation
 
 TOLERANCE = 1e-9
 
@@ -93,6 +94,7 @@ def assemble(O: Array, R_bar: Array, shifted: list[Array], m: int, r: int) -> tu
 class Staircase:
     name = "staircase"
     arithmetic = "float64"
+    equation = staticmethod(equation)
 
     def words(self, parameters: int, L: int) -> list[list[int]]:
         return [list(v) for v in all_words(parameters, L)]

@@ -1,0 +1,191 @@
+"""Run the conformance suite on an implementation, in any language.
+
+COMMAND is an adapter: it reads a JSON request a line and prints a JSON reply a line. To start:
+  alpv conform --template numpy > adapter.py
+  alpv conform -- python adapter.py
+"""
+
+import math
+import os
+import signal
+import sys
+import threading
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib.resources import files
+from itertools import count
+from pathlib import Path
+from textwrap import indent
+
+from ...checkers.errors import InputError
+from ...checkers.progress import listener
+from ...conformance import adapters, runner
+from ...conformance.baseline import Baseline
+from ...conformance.cases.family import TIERS
+from ...conformance.export import export
+from ...conformance.reports import html, junit, text
+from ...conformance.suite import Case, select
+from .. import options
+from ..display import BAD_INPUT, FAILED, complain, progress, show
+from ..files.json_text import dump, naming, read
+from ..files.writing import check_outputs, write_all
+
+TEMPLATES = {"numpy": "numpy_template.py", "octave": "octave_template.m", "control": "python_control.py"}
+MOST_JOBS = 256
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.usage = "alpv conform [OPTIONS] -- COMMAND..."
+    parser.add_argument(
+        "command", metavar="COMMAND", nargs="*", help="the adapter and its arguments, after --"
+    )
+    add = parser.add_argument_group("choosing cases (all but --seed may be repeated)").add_argument
+    add("--tier", action="append", help=f"{', '.join(TIERS)} or all; core by default")
+    add("--op", action="append", default=[], help="only this op, such as minimize")
+    add("--item", action="append", default=[], help='only this item of the paper, such as "Theorem 3"')
+    add(
+        "--case",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="only this case or family; * is a wildcard",
+    )
+    add("--seed", type=int, metavar="N", help="draw fresh cases; 0 by default")
+    add = parser.add_argument_group("running").add_argument
+    add("--jobs", type=int, default=1, metavar="N", help="run N copies of the command")
+    add(
+        "--timeout",
+        type=float,
+        metavar="SECONDS",
+        help=f"for a case; {runner.TIMEOUT:g} by default, {runner.LONG_TIMEOUT:g} with the scale tier",
+    )
+    options.add_json(parser)
+    add = parser.add_argument_group("results").add_argument
+    add("--html", metavar="FILE", help="write a report as one page")
+    add("--junit", metavar="FILE", help="write JUnit XML")
+    add("--save-baseline", metavar="FILE", help="record the status of each case")
+    add("--baseline", metavar="FILE", help="compare with a record, whose tier and seed become the defaults")
+    add = parser.add_argument_group("without a command").add_mutually_exclusive_group().add_argument
+    add("--template", choices=TEMPLATES, help="print an adapter to start from")
+    add("--list", action="store_true", help="print the name, item and mistake of each case")
+    add("--export", metavar="DIR", help="write the cases as JSON, with a schema, to a new or empty folder")
+
+
+def _check_usage(arguments: Namespace) -> None:
+    alone = next((key for key in ("template", "list", "export") if getattr(arguments, key)), None)
+    if not alone and not arguments.command:
+        raise InputError("give the adapter's command after --, as in: alpv conform -- python adapter.py")
+    for option in ("command", "--html", "--junit", "--save-baseline", "--baseline"):
+        if alone and getattr(arguments, option.lstrip("-").replace("-", "_")):
+            raise InputError(f"--{alone} runs nothing, so it takes no {option}")
+    if not 1 <= arguments.jobs <= MOST_JOBS:
+        raise InputError(f"--jobs: {arguments.jobs} is not between 1 and {MOST_JOBS}")
+    if arguments.timeout is not None and not 0 < arguments.timeout < math.inf:
+        raise InputError(f"--timeout: {arguments.timeout} is not a positive number of seconds")
+
+
+@contextmanager
+def _bar(total: int) -> Iterator[Callable[[], None]]:
+    if not sys.stderr.isatty():
+        done = count(1)
+        with progress():
+            announce = listener.get() or print
+            listener.set(None)  # the steps of each judgement are no news; `progress` puts it back
+            yield lambda: announce(f"{next(done)} of {total} cases")
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Cases", total=total)
+        yield lambda: bar.advance(task)
+
+
+@contextmanager
+def _unwinding() -> Iterator[None]:
+    """Let a signal to stop unwind the stack, which ends the adapter."""
+    main = os.name == "posix" and threading.current_thread() is threading.main_thread()
+    numbers = (
+        [n for n in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(n) == signal.SIG_DFL] if main else []
+    )
+    for number in numbers:
+        signal.signal(number, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _export(cases: list[Case], arguments: Namespace) -> int:
+    folder = Path(arguments.export)
+    with naming(folder):
+        if folder.exists() and any(folder.iterdir()):
+            raise InputError("is not empty, and nothing in it is replaced")
+        folder.mkdir(parents=True, exist_ok=True)
+    with _bar(len(cases)) as advance:
+        contents = export(cases, advance)
+    write_all({folder / name: data for name, data in contents.items()})
+    show(
+        arguments.json,
+        {"cases": len(cases), "files": list(contents)},
+        f"Wrote {len(cases)} cases and schema.json to {folder}",
+    )
+    return 0
+
+
+def _list(cases: list[Case], arguments: Namespace) -> int:
+    rows = [
+        {"name": case.name} | {key: getattr(case.family, key) for key in ("tier", "item", "hunts")}
+        for case in cases
+    ]
+    show(arguments.json, {"cases": rows}, *("\t".join(row.values()) for row in rows))
+    return 0
+
+
+def _conform(cases: list[Case], baseline: Baseline | None, arguments: Namespace) -> int:
+    inputs = [name for name in (arguments.baseline, *arguments.command) if name and os.path.isfile(name)]
+    check_outputs([arguments.html, arguments.junit, arguments.save_baseline], inputs)
+    try:
+        with _unwinding(), _bar(len(cases)) as advance:
+            known = baseline.cases if baseline else None
+            report = runner.run(arguments.command, cases, arguments.jobs, arguments.timeout, advance, known)
+    except InputError as error:
+        line, _, stderr = str(error).partition("\n")
+        complain(line, BAD_INPUT)
+        sys.stderr.write(indent(text.printable(stderr) + "\n", "  ") if stderr else "")
+        return BAD_INPUT
+    comparison = baseline.compare(report) if baseline else None
+    makers = {
+        arguments.html: lambda: html.render(report, comparison),
+        arguments.junit: lambda: junit.render(report),
+        arguments.save_baseline: lambda: dump(Baseline.of(report).to_json()),
+    }
+    write_all({name: make() for name, make in makers.items() if name})
+    document = report.to_json() | ({} if comparison is None else {"baseline": comparison.to_json()})
+    show(
+        arguments.json,
+        document,
+        text.render(report, comparison),
+        *(f"Wrote {name}" for name in makers if name),
+    )
+    return 0 if (report if comparison is None else comparison) else FAILED
+
+
+def run(arguments: Namespace) -> int:
+    _check_usage(arguments)
+    if arguments.template:
+        sys.stdout.write((files(adapters) / TEMPLATES[arguments.template]).read_text("utf-8"))
+        return 0
+    baseline = None
+    if arguments.baseline is not None:
+        with naming(arguments.baseline):
+            baseline = Baseline.from_json(read(arguments.baseline))
+    tiers, seed = (baseline.tiers, baseline.seed) if baseline else (["core"], 0)
+    seed = seed if arguments.seed is None else arguments.seed
+    cases = select(arguments.tier or tiers, seed, arguments.op, arguments.item, arguments.case)
+    if arguments.list:
+        return _list(cases, arguments)
+    return _export(cases, arguments) if arguments.export else _conform(cases, baseline, arguments)

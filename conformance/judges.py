@@ -1,0 +1,126 @@
+"""What a case expects, and the judging of a result against it.
+
+`judge` returns if the result is right, raises `Wrong` if it is not, and `Undecided` if a checker cannot tell.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
+
+import numpy as np
+
+from ..checkers.errors import InputError, Undecided
+from ..checkers.judge import check
+from . import answers, conditioning
+from .answers import Wrong
+from .cases.system import Array, System, fractions
+from .wire import excerpt, plain
+
+NOISE = 1e-12  # a span that rests on singular values this far below the largest is rounding noise
+
+
+class Expected(Protocol):
+    @property
+    def why(self) -> str: ...
+
+    def judge(self, result: Any, exact: bool) -> None: ...
+
+    def document(self, exact: bool) -> dict[str, Any]: ...
+
+
+@dataclass(frozen=True)
+class Value:
+    """True, false, null or a list of words."""
+
+    value: Any
+    why: str
+
+    def judge(self, result: Any, exact: bool) -> None:
+        if not isinstance(self.value, list):
+            if result is not self.value:
+                raise Wrong(f"the answer is {excerpt(self.value)}, not {excerpt(result, 60)}")
+            return
+        if not isinstance(result, list):
+            raise Wrong("the result should be a list of words")
+        for k, (word, right) in enumerate(zip(result, self.value, strict=False), 1):
+            if word != right or any(isinstance(q, bool) for q in word):
+                raise Wrong(f"word {k} is {right}, not {excerpt(word, 60)}")
+        if len(result) != len(self.value):
+            raise Wrong(f"there are {len(self.value)} words, not {len(result)}")
+
+    def document(self, exact: bool) -> dict[str, Any]:
+        return {"kind": "value", "value": self.value}
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """Each entry within `atol`, or in exact arithmetic equal."""
+
+    value: Array
+    atol: float
+    why: str
+
+    def judge(self, result: Any, exact: bool) -> None:
+        found = answers.array(result, self.value.shape, "the result", exact)
+        right = fractions(self.value) if exact else self.value.astype(float)
+        for i, j in np.argwhere(abs(found - right) > (0 if exact else self.atol))[:1]:
+            wanted, given = (excerpt(plain(M[i, j], exact), 60) for M in (right, found))
+            raise Wrong(f"row {i + 1}, column {j + 1} is {wanted}, not {given}")
+
+    def document(self, exact: bool) -> dict[str, Any]:
+        return {"kind": "matrix", "value": plain(self.value, exact), "atol": 0 if exact else self.atol}
+
+
+def _anchored(system: System, original: System) -> System:
+    """The system beside a state that gives the distance a scale where the original has none.
+
+    Against a zero map or a zero A, any rounding error is infinitely large.
+    """
+    if original.ranks[2] and original.A.any():
+        return system
+    A, B, C = (np.zeros((original.D, *shape)) for shape in ((1, 1), (1, original.m), (original.r, 1)))
+    A[0] = 1
+    if not original.ranks[2]:
+        B[0], C[0] = (float(abs(M).max(initial=0)) for M in (original.B, original.C))
+    return system + System(A, B, C)
+
+
+@dataclass(frozen=True)
+class Realization:
+    """Any system with n states and the map of `system`, which is also reachable or observable if asked."""
+
+    system: System
+    n: int
+    rtol: float
+    why: str
+    side: str | None = None
+
+    def judge(self, result: Any, exact: bool) -> None:
+        found = answers.system(result, self.system, exact)
+        if found.n != self.n:
+            raise Wrong(f"the answer has {self.n} state{'s' * (self.n != 1)}, not {found.n}")
+        pair = (system if exact else _anchored(system, self.system) for system in (self.system, found))
+        try:
+            verdict = check("equivalent", *(s.model for s in pair), rtol=None if exact else self.rtol)
+        except InputError as error:
+            raise Wrong(f"the result cannot be used: {error}") from None
+        if verdict.verdict == "inconclusive":
+            raise Undecided(verdict.conclusion)
+        if not verdict:
+            word = verdict.counterexample and verdict.counterexample.word
+            place = "" if word is None else f" M({word}) differs."
+            raise Wrong(f"the result has another input-output map. {verdict.conclusion}{place}")
+        if (
+            self.side
+            and self.n
+            and not self._spans(found if self.side == "reachable" else found.dual(), exact)
+        ):
+            raise Wrong(f"the result has the right map and size, but is not {self.side}")
+
+    def _spans(self, found: System, exact: bool) -> bool:
+        if found.ranks[0] < self.n:
+            return False
+        return exact or conditioning.of_system(replace(found, C=0 * found.C)) < 1 / NOISE
+
+    def document(self, exact: bool) -> dict[str, Any]:
+        fields = {"of": plain(self.system, exact), "n": self.n, "rtol": 0 if exact else self.rtol}
+        return {"kind": "realization", **fields, "property": self.side or "minimal"}

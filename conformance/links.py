@@ -1,0 +1,216 @@
+"""The runner's end of the protocol, for a command and for a Python object."""
+
+import os
+import shlex
+import time
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from ..checkers.errors import InputError
+from . import wire
+from .process import Lost, Process, Silent
+from .serve import respond
+
+Json = dict[str, Any]
+
+GRACE = 0.3  # seconds that a reply may still take after stray output, before a restart is quicker
+STRIKES = 3
+
+
+class Broken(Exception):
+    """The implementation gave no answer to judge."""
+
+    def __init__(self, message: str, stderr: str = "") -> None:
+        super().__init__(message)
+        self.stderr = stderr
+
+
+class Unsupported(Exception):
+    """The implementation declined the request."""
+
+
+def _result(reply: Json) -> Any:
+    """A field that is null beside another counts as absent, since typed languages write every field."""
+    given = [key for key in ("result", "error", "unsupported") if reply.get(key) is not None]
+    if reply.get("unsupported") is False:
+        given.remove("unsupported")
+    if given == ["result"] or (not given and "result" in reply):
+        return reply["result"]
+    if len(given) != 1:
+        raise Broken(f"a reply needs one of result, error and unsupported: {wire.excerpt(reply, 200)}")
+    said = reply[given[0]]
+    text = said[-2000:] if isinstance(said, str) else wire.excerpt(said)
+    raise Broken(f"reported an error: {text}") if given == ["error"] else Unsupported(text)
+
+
+@dataclass(frozen=True)
+class Hello:
+    name: str
+    arithmetic: str
+    ops: tuple[str, ...]
+    max_parameters: int | None
+    feedthrough: bool
+
+    @classmethod
+    def read(cls, result: Any) -> "Hello":
+        if not isinstance(result, dict):
+            raise Broken(f"the result should be an object, not {wire.excerpt(result, 200)}")
+        name, arithmetic, ops, most = (
+            result.get(key) for key in ("name", "arithmetic", "ops", "max_parameters")
+        )
+        for key, right, wanted in (
+            ("name", isinstance(name, str), "text"),
+            ("arithmetic", arithmetic in ("float64", "exact"), '"float64" or "exact"'),
+            ("ops", isinstance(ops, list) and all(isinstance(op, str) for op in ops), "a list of names"),
+            (
+                "max_parameters",
+                most is None or (type(most) in (int, Decimal) and 1 <= most < 2**64),
+                "at least 1",
+            ),
+        ):
+            if not right:
+                raise Broken(f"{key} should be {wanted}, not {wire.excerpt(result.get(key), 200)}")
+        most = None if most is None else int(most)
+        return cls(
+            result["name"][:200],
+            result["arithmetic"],
+            tuple(result["ops"]),
+            most,
+            result.get("feedthrough") is True,
+        )
+
+
+_HELLO = {"id": "hello", "op": "hello", "args": {"protocol": wire.PROTOCOL}}
+
+
+class Local:
+    """A module or object with a function for each op."""
+
+    def __init__(self, implementation: Any) -> None:
+        self._implementation = implementation() if isinstance(implementation, type) else implementation
+        try:
+            self.hello = Hello.read(self.ask(_HELLO))
+        except Broken as error:
+            raise InputError(f"{implementation!r}: {error}") from None
+
+    def ask(self, request: Json) -> Any:
+        return _result(wire.loads(respond(self._implementation, request)))
+
+    def abort(self) -> None:
+        """Python code cannot be stopped from outside."""
+
+    def close(self) -> None:
+        """There is no process to end."""
+
+
+class Remote:
+    """A command, started again whenever it is lost.
+
+    With `impatient`, an op that has hung three times gets less time, so that it cannot stall a whole run.
+    """
+
+    def __init__(self, command: Sequence[str], timeout: float, impatient: bool = False) -> None:
+        if os.name != "posix":
+            raise InputError("running a command needs a POSIX system; use WSL, the pytest plugin or --export")
+        self._command, self._timeout, self._impatient = command, timeout, impatient
+        self._process: Process | None = None
+        self._hangs, self._slowest, self._failed_starts = Counter[str](), defaultdict[str, float](float), 0
+        try:
+            self.hello = self._start()
+        except Broken as error:
+            stderr = f". Its standard error ends:\n{error.stderr}" if error.stderr else ""
+            raise InputError(f"{shlex.join(command)}: {error}{stderr}") from None
+
+    def _start(self) -> Hello:
+        try:
+            self._process = Process(self._command)
+        except (OSError, ValueError) as error:
+            raise Broken(f"cannot be started: {getattr(error, 'strerror', None) or error}") from None
+        try:
+            return Hello.read(_result(self._exchange(_HELLO, 3 * self._timeout)))
+        except (Broken, Unsupported) as error:
+            stderr = self._drop() or getattr(error, "stderr", "")
+            raise Broken(f"did not answer hello: {error}", stderr) from None
+        except BaseException:
+            self._drop()
+            raise
+
+    def _drop(self) -> str:
+        process, self._process = self._process, None
+        if not process:
+            return ""
+        stderr = process.errors()
+        process.close()
+        return stderr
+
+    def _exchange(self, request: Json, seconds: float) -> Json:
+        """The reply. Other output spoils it, except for a banner before the reply to `hello`."""
+        assert self._process
+        self._process.send(wire.dumps(request))
+        deadline, stray, greeting = time.monotonic() + seconds, "", request is _HELLO
+        try:
+            while True:
+                line = self._process.receive(deadline).removeprefix(b"\xef\xbb\xbf")
+                try:
+                    reply = wire.loads(line)
+                except (ValueError, RecursionError, ArithmeticError):
+                    reply = None
+                if isinstance(reply, dict) and reply.get("id") == request["id"]:
+                    break
+                if line.strip() and not stray:
+                    what = (
+                        "a reply without the id of the request"
+                        if isinstance(reply, dict)
+                        else "a line that is no reply"
+                    )
+                    stray = f"wrote {what}: {line[:200].decode(errors='replace')!r}"
+                    deadline = deadline if greeting else min(deadline, time.monotonic() + GRACE)
+        except Silent as why:
+            self._hangs[request["op"]] += not stray
+            raise Broken(stray or f"no reply within {seconds:.3g} s: {why}", self._drop()) from None
+        except Lost as why:
+            raise Broken(f"{stray}, and {why}" if stray else str(why), self._drop()) from None
+        if stray and not greeting:
+            raise Broken(f"{stray}; send such text to standard error")
+        return reply
+
+    def _restart(self) -> None:
+        if self._failed_starts >= STRIKES:
+            raise Broken(f"was not asked, since it failed to start again {STRIKES} times in a row")
+        self._failed_starts += 1
+        self._start()
+        self._failed_starts = 0
+
+    def ask(self, request: Json) -> Any:
+        if not self._process:
+            self._restart()
+        op, seconds, start = request["op"], self._timeout, time.monotonic()
+        if self._impatient and self._hangs[op] >= STRIKES:
+            seconds = min(seconds, max(seconds / 20, 10 * self._slowest[op]))
+        try:
+            reply = self._exchange(request, seconds)
+            self._slowest[op] = max(self._slowest[op], time.monotonic() - start)
+            return _result(reply)
+        except Broken as error:
+            error.stderr = self._process.errors() if self._process else error.stderr
+            raise
+        finally:
+            if self._process:
+                self._process.errors()  # so that the next case is not shown with this one's
+
+    def abort(self) -> None:
+        """From another thread: end the process, and start no other."""
+        self._failed_starts = STRIKES
+        if process := self._process:
+            process.kill()
+
+    def close(self) -> None:
+        process, self._process = self._process, None
+        if process:
+            process.close(patience=2)
+
+
+Link = Local | Remote

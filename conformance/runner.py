@@ -1,0 +1,169 @@
+"""Put cases to an implementation and judge what comes back."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import ExitStack, suppress
+from functools import partial
+from typing import Any
+
+from ..checkers.errors import InputError, Undecided
+from . import ops, shrinking, wire
+from .answers import Wrong
+from .cases.family import Problem
+from .links import Broken, Hello, Link, Local, Remote, Unsupported
+from .outcomes import Evidence, Outcome, Report
+from .suite import Case, select
+
+TIMEOUT, LONG_TIMEOUT = 10.0, 120.0  # seconds for a case; the second where the scale tier runs
+
+
+def _declined(hello: Hello, case: Case) -> str | None:
+    if case.family.op not in hello.ops:
+        return "hello does not list the op"
+    if case.family.tier == "exact" and hello.arithmetic != "exact":
+        return "the case needs exact arithmetic"
+    if case.family.tier == "feedthrough" and not hello.feedthrough:
+        return "hello does not ask for feedthrough"
+    return None
+
+
+def _attempt(link: Link, case: Case, problem: Problem, id: str) -> Outcome:
+    op, exact = case.family.op, link.hello.arithmetic == "exact"
+    args = ops.arguments(op, problem)
+    if (most := link.hello.max_parameters) and (args.get("parameters") or args["system"].D) > most:
+        return Outcome(case, "skipped", f"more parameters than max_parameters = {most}")
+
+    def request() -> dict[str, Any]:  # a copy each time, since Python code may alter the one that it gets
+        return {"id": id, "op": op, "args": wire.plain(args, exact)}
+
+    expected, result = ops.OPS[op](**problem), None
+    try:
+        result = link.ask(request())
+        expected.judge(result, exact)
+        return Outcome(case, "passed")
+    except Unsupported as why:
+        return Outcome(case, "skipped", f"unsupported: {why}")
+    except Undecided as why:
+        return Outcome(case, "skipped", f"the checker could not judge the result: {why}")
+    except Wrong as how:
+        status, message, got, stderr = "failed", str(how), wire.excerpt(result), ""
+    except Broken as how:
+        status, message, got, stderr = "errored", str(how), "", how.stderr
+    evidence = Evidence(request(), expected.document(exact), expected.why, got, message, stderr)
+    return Outcome(case, status, message, evidence, shrinking.size(problem))
+
+
+def run_case(link: Link, case: Case) -> Outcome:
+    if reason := _declined(link.hello, case):
+        return Outcome(case, "skipped", reason)
+    return _attempt(link, case, case.problem(), case.id)
+
+
+def add_shrunk(link: Link, outcome: Outcome) -> None:
+    """Look for a smaller problem that fails too. Give up if the implementation keeps breaking."""
+    case, statuses = outcome.case, []
+
+    def fails(problem: Problem) -> bool:
+        found = _attempt(link, case, problem, f"{case.id}-{len(statuses)}")
+        statuses.append(found.status)
+        if statuses.count("errored") > 3:
+            raise Broken(found.message)
+        outcome.shrunk = found.evidence if found.status == "failed" else outcome.shrunk
+        return found.status == "failed"
+
+    with suppress(Broken):
+        shrinking.shrink(case.family.op, case.problem(), case.family.limit, fails)
+
+
+def _share(links: list[Link], cases: Sequence[Case], done: Callable[[Outcome], None]) -> None:
+    """Each link takes the next case when it is free."""
+    waiting = sorted(cases, key=lambda case: case.id, reverse=True)
+
+    def taken() -> Iterator[Case]:
+        with suppress(IndexError):
+            while True:
+                yield waiting.pop()
+
+    def work(link: Link) -> None:
+        for case in taken():
+            done(run_case(link, case))
+
+    if len(links) == 1:
+        return work(links[0])
+    with ThreadPoolExecutor(len(links)) as pool:
+        try:
+            for worker in as_completed([pool.submit(work, link) for link in links]):
+                worker.result()
+        except BaseException:
+            waiting.clear()
+            for link in links:
+                link.abort()
+            raise
+
+
+def run(
+    implementation: Any,
+    cases: Sequence[Case],
+    jobs: int = 1,
+    timeout: float | None = None,
+    advance: Callable[[], None] = lambda: None,
+    known: Mapping[str, str] | None = None,
+) -> Report:
+    """`known` has the statuses in a baseline. A failure that it holds is neither shrunk nor shown in full."""
+    if isinstance(implementation, str | os.PathLike):
+        raise InputError('give a command as a list, such as ["python", "adapter.py"]')
+    command = list(map(os.fspath, implementation)) if isinstance(implementation, list | tuple) else []
+    if command:
+        large = any(case.family.tier == "scale" for case in cases)
+        seconds = timeout or (LONG_TIMEOUT if large else TIMEOUT)
+        connect = partial(Remote, command, seconds, impatient=not (timeout or large))
+    else:
+        connect, jobs = partial(Local, implementation), 1
+    outcomes: dict[Case, Outcome] = {}
+
+    def done(outcome: Outcome) -> None:
+        outcome.known = bool(known) and known.get(outcome.case.name) == outcome.status
+        outcomes[outcome.case] = outcome
+        advance()
+
+    with ExitStack() as stack:
+        links: list[Link] = []
+        for _ in range(min(jobs, len(cases))):
+            links.append(connect())
+            stack.callback(links[-1].close)
+        _share(links, cases, done)
+        hello = links[0].hello
+        report = Report(
+            hello.name, hello.arithmetic, cases[0].seed, [outcomes[case] for case in cases], command
+        )
+        for outcome in report.shown("failed"):
+            add_shrunk(links[0], outcome)
+    return report
+
+
+def conform(
+    implementation: Any,
+    *,
+    tier: str = "core",
+    seed: int = 0,
+    ops: Sequence[str] = (),
+    items: Sequence[str] = (),
+    cases: Sequence[str] = (),
+) -> Report:
+    """Run the suite on an implementation.
+
+    Parameters
+    ----------
+    implementation : list of str, module or object
+        A command that speaks the protocol, or something with a function for each op that it supports.
+    tier, seed, ops, items, cases
+        As the options of `alpv conform`.
+
+    Examples
+    --------
+    >>> from alpv.conformance.adapters import numpy_template
+    >>> conform(numpy_template, ops=["words"])
+    <my-implementation: 22 passed, 0 failed, 0 errored, 0 skipped>
+    """
+    return run(implementation, select([tier], seed, ops, items, cases))

@@ -1,0 +1,65 @@
+"""Speak the protocol for a Python module or object: python -m alpv.conformance.serve MODULE[:OBJECT]"""
+
+import json
+import sys
+import traceback
+from contextlib import redirect_stdout
+from decimal import Decimal
+from fractions import Fraction
+from pkgutil import resolve_name
+from typing import Any
+
+OPS = (
+    *("words", "simulate", "markov", "convolution", "hankel", "reachability_matrix", "observability_matrix"),
+    *("is_reachable", "is_observable", "is_minimal", "minimize", "reachable_part", "observable_part"),
+    *("equivalent", "isomorphism", "kalman_ho", "equation"),
+)
+
+
+def _json_form(value: Any) -> Any:
+    if isinstance(value, Fraction | Decimal):
+        return str(value)
+    for method in ("tolist", "to_json"):
+        if hasattr(value, method):
+            return getattr(value, method)()
+    raise TypeError(f"a result cannot hold a {type(value).__name__}")
+
+
+def _hello(implementation: Any) -> dict[str, Any]:
+    own = {
+        key: getattr(implementation, key, None)
+        for key in ("name", "arithmetic", "max_parameters", "feedthrough")
+    }
+    defaults = {
+        "name": getattr(implementation, "__name__", type(implementation).__name__),
+        "arithmetic": "float64",
+    }
+    ops = [op for op in OPS if callable(getattr(implementation, op, None))]
+    return defaults | {key: value for key, value in own.items() if value is not None} | {"ops": ops}
+
+
+def respond(implementation: Any, request: dict[str, Any]) -> str:
+    """The line that answers a request. `NotImplementedError` means unsupported."""
+    op, reply = request["op"], {"id": request["id"]}
+    try:
+        result = _hello(implementation) if op == "hello" else getattr(implementation, op)(**request["args"])
+        return json.dumps(reply | {"result": result}, default=_json_form)
+    except NotImplementedError as why:
+        return json.dumps(reply | {"unsupported": str(why) or "not implemented"})
+    except Exception:
+        return json.dumps(reply | {"error": traceback.format_exc(limit=-3).strip()})
+
+
+def serve(implementation: Any) -> None:
+    """Answer requests until the input ends. What the implementation prints goes to standard error."""
+    for line in sys.stdin:
+        with redirect_stdout(sys.stderr):
+            reply = respond(implementation, json.loads(line))
+        print(reply, flush=True)
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    target = resolve_name(sys.argv[1])
+    serve(target() if isinstance(target, type) else target)

@@ -1,0 +1,54 @@
+"""Values as the protocol writes them."""
+
+import json
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..checkers.numbers import encode
+from .cases.system import System
+
+PROTOCOL = 1
+
+
+def plain(value: Any, exact: bool) -> Any:
+    """Lists, dictionaries and numbers: integers with doubles, or for exact arithmetic with "p/q" strings."""
+    if isinstance(value, float | Fraction):
+        if exact:
+            return encode(Fraction(value))
+        value = float(value)
+        return int(value) if value.is_integer() and abs(value) < 2**53 else value
+    if isinstance(value, list | tuple):
+        return [plain(item, exact) for item in value]
+    if isinstance(value, dict):
+        return {key: plain(item, exact) for key, item in value.items()}
+    if isinstance(value, System):
+        return plain(value.document(), exact)
+    return plain(value.tolist(), exact) if isinstance(value, np.ndarray) else value
+
+
+def dumps(value: Any) -> str:
+    """One line of JSON with each double written out in full, so that any reader gets the same number."""
+    if isinstance(value, float):
+        return f"{Decimal(value):e}" if abs(value) >= 2**53 else str(Decimal(value))
+    if isinstance(value, list):
+        return "[" + ", ".join(map(dumps, value)) + "]"
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{json.dumps(key)}: {dumps(item)}" for key, item in value.items()) + "}"
+    return str(value) if type(value) is int else json.dumps(value)
+
+
+def loads(text: str | bytes) -> Any:
+    """Decimals stay as they are spelt. NaN and the infinities get through, for a judge to name."""
+    return json.loads(text, parse_float=Decimal)
+
+
+def excerpt(value: Any, length: int = 2000) -> str:
+    """The start of a decoded value, as JSON."""
+    try:
+        text = json.dumps(value, default=float)
+    except (RecursionError, ValueError):
+        return "(too deep or too long to show)"
+    return text if len(text) <= length else f"{text[:length]}... ({len(text):,} characters)"
