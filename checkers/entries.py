@@ -17,26 +17,26 @@ MAX_SQUARED_DIGITS = 10**12  # over an array; converting a number takes the squa
 _CHUNK = 2**14  # doubles at a time, so that the temporary arrays stay in the cache
 _ROWS = (list, tuple, np.ndarray)
 
-Place = Callable[[Sequence[int]], str]
+Place = Callable[[Sequence[Any]], str]
 
 
 class Entries(np.ndarray):
     """An object array of integers and "p/q" strings in lowest terms, as `numbers.encode` writes them."""
 
 
-def from_zero(index: Sequence[int]) -> str:
+def from_zero(index: Sequence[Any]) -> str:
     return "".join(f"[{i}]" for i in index)
 
 
-def from_one(index: Sequence[int]) -> str:
+def from_one(index: Sequence[Any]) -> str:
     return f"({','.join(str(i + 1) for i in index)})"
 
 
-def times(shape: Sequence[int]) -> str:
+def times(shape: Sequence[Any]) -> str:
     return "×".join(map(str, shape)) or "a scalar"
 
 
-def check_size(name: str, shape: Sequence[int]) -> None:
+def check_size(name: str, shape: Sequence[Any]) -> None:
     if prod(max(1, int(length)) for length in shape) > MAX_ENTRIES:
         raise InputError(f"{name}: {times(shape)} is past the limit of {MAX_ENTRIES:,} entries")
 
@@ -102,7 +102,7 @@ def _from_floats(flat: np.ndarray, floats: str) -> np.ndarray:
 
 
 def _from_numeric(name: str, array: np.ndarray, floats: str, place: Place) -> np.ndarray:
-    flat = array.ravel()
+    flat: Any = array.ravel()
     if flat.dtype.kind in "iu":
         return flat.astype(object)
     bad = ~np.isfinite(flat) | (flat.imag != 0)
@@ -112,7 +112,7 @@ def _from_numeric(name: str, array: np.ndarray, floats: str, place: Place) -> np
     return _from_floats(flat.real, floats)
 
 
-def stack(name: str, parts: Sequence[Entries], labels: Sequence[str]) -> Entries:
+def stack(name: str, parts: Sequence[np.ndarray], labels: Sequence[str]) -> Entries:
     for label, part in zip(labels, parts, strict=True):
         if part.shape != parts[0].shape:
             raise InputError(
@@ -125,25 +125,33 @@ def entries(name: str, value: Any, floats: str = "decimal", place: Place = from_
     """The exact entries of a number, nested lists, or a dense or sparse array, in the shape given."""
     if isinstance(value, Entries):
         return value
-    if isinstance(value, list | tuple) and any(np.ndim(x) > 1 for x in value if hasattr(x, "shape")):
-        check_size(name, (len(value), *next(x.shape for x in value if hasattr(x, "shape"))))
+    if isinstance(value, list | tuple) and any(map(_is_matrix, value)):
+        check_size(name, (len(value), *next((x.shape for x in value if hasattr(x, "shape")), ())))
         labels = [f"{name}[{q}]" for q in range(len(value))]
         return stack(name, [entries(*pair, floats) for pair in zip(labels, value, strict=True)], labels)
-    given: Any = value
-    if isinstance(given, np.ndarray) or hasattr(given, "toarray"):
-        check_size(name, given.shape)
-        if np.any(getattr(given, "mask", False)):
+    return _from_one_array(name, value, floats, place)
+
+
+def _is_matrix(value: Any) -> bool:
+    """Dense, sparse, or one of mpmath's."""
+    return getattr(value, "ndim", 0) > 1 or hasattr(value, "rows")
+
+
+def _from_one_array(name: str, value: Any, floats: str, place: Place) -> Entries:
+    if sparse := hasattr(value, "toarray"):
+        check_size(name, value.shape)
+    if sparse or isinstance(value, np.ndarray):
+        if isinstance(value, np.ndarray) and np.any(getattr(value, "mask", False)):
             raise InputError(f"{name}: some entries are masked")
-        array = np.asarray(given.toarray() if hasattr(given, "toarray") else given)  # pyright: ignore
+        array = np.asarray(value.toarray() if sparse else value)  # pyright: ignore[reportAttributeAccessIssue]
+        check_size(name, array.shape)
         if array.dtype.kind in "iufc":
             return _from_numeric(name, array, floats, place).reshape(array.shape).view(Entries)
         if array.dtype.kind not in "OUb":
             raise InputError(f"{name}: expected real numbers, found the type {str(array.dtype)[:40]}")
         flat, shape = _flatten(name, array.tolist()) if array.size else ([], array.shape)
-    elif isinstance(given, list | tuple) and any(hasattr(x, "rows") for x in given):  # mpmath matrices
-        flat, shape = _flatten(name, [x.tolist() if hasattr(x, "rows") else x for x in given])
     else:
-        flat, shape = _flatten(name, given.tolist() if hasattr(given, "rows") else given)
+        flat, shape = _flatten(name, value.tolist() if hasattr(value, "rows") else value)
     kinds = set(map(type, flat))
     largest = max(map(abs, flat), default=0) if kinds <= {int, float} and int in kinds else 0
     if kinds <= {int} and largest < 2**6400:

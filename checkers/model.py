@@ -82,7 +82,7 @@ def _exact(key: str) -> "cached_property[np.ndarray]":
     """Proofs need only the JSON form, so the fractions are made when somebody asks for them."""
 
     def decoded(model: "Model") -> np.ndarray:
-        array = np.frompyfunc(decode, 1, 1)(np.asarray(model._entries[key]))
+        array = np.asarray(np.frompyfunc(decode, 1, 1)(model._entries[key]))
         array.flags.writeable = False
         return array
 

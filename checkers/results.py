@@ -20,7 +20,7 @@ def describe_set(scheduling: Any) -> str:
     return scheduling if isinstance(scheduling, str) else f"{len(scheduling['points'])} point(s)"
 
 
-def _summary(document: dict[str, Any]) -> dict[str, Any]:
+def summary(document: dict[str, Any]) -> dict[str, Any]:
     """What was read, so that a proof is not taken for one about another system."""
     feedthrough = any(rational(x) for matrix in document.get("D", []) for row in matrix for x in row)
     sizes = {key: document[key] for key in ("n", "m", "r")}
@@ -29,6 +29,16 @@ def _summary(document: dict[str, Any]) -> dict[str, Any]:
         "scheduling": document["scheduling"],
         "feedthrough": feedthrough,
     }
+
+
+def describe_system(s: dict[str, Any]) -> str:
+    """A summary in words."""
+    return (
+        f"n = {s['n']}, m = {s['m']}, r = {s['r']}, parameters = {s['parameters']}, "
+        f"scheduling = {describe_set(s['scheduling'])}"
+        + ", with feedthrough" * s["feedthrough"]
+        + (f" (layout: {s['layout']})" if "layout" in s else "")
+    )
 
 
 class Counterexample(NamedTuple):
@@ -89,7 +99,7 @@ class Result:
             claim["kind"],
             claim["verdict"],
             narration.conclusion(claim, ledger),
-            list(map(_summary, certificate["systems"])),
+            list(map(summary, certificate["systems"])),
             narration.hypotheses(ledger),
             narration.steps(certificate, ledger),
             [*notes, *narration.notes(claim, ledger)],
@@ -103,8 +113,14 @@ class Result:
         cls, claim: dict[str, Any], models: list[dict[str, Any]], why: str, notes: list[str]
     ) -> Self:
         return cls(
-            claim["kind"], "inconclusive", f"Cannot tell: {why}.", list(map(_summary, models)), [], [], notes
+            claim["kind"], "inconclusive", f"Cannot tell: {why}.", list(map(summary, models)), [], [], notes
         )
+
+    def read_from(self, *models: "Model") -> Self:
+        """Also show how the first systems were found in their files."""
+        for system, model in zip(self.systems, models, strict=False):
+            system["layout"] = model.layout
+        return self
 
     def __bool__(self) -> bool:
         return self.verdict in ("proved", "within-tolerance")
@@ -127,11 +143,7 @@ class Result:
                 text, 100, initial_indent=label, subsequent_indent=" " * len(label), break_on_hyphens=False
             )
 
-        systems = [
-            f"System {i}: n = {s['n']}, m = {s['m']}, r = {s['r']}, parameters = {s['parameters']}, "
-            f"scheduling = {describe_set(s['scheduling'])}" + ", with feedthrough" * s["feedthrough"]
-            for i, s in enumerate(self.systems, 1)
-        ]
+        systems = [f"System {i}: {describe_system(s)}" for i, s in enumerate(self.systems, 1)]
         sections = {
             "Hypotheses": [item("  - ", text) for text in systems + list(map(str, self.hypotheses))],
             "Proof": [item(f"  {i}. ", str(line)) for i, line in enumerate(self.steps, 1)],

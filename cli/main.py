@@ -18,6 +18,7 @@ COMMANDS = {
     "equation": "write an input-output equation of least order",
     "check": "judge a claim, with a proof or a counterexample",
     "verify": "replay a certificate with the kernel alone",
+    "convert": "write a model as JSON, .mat or .npz",
     "conform": "run the conformance suite on an implementation",
     "explain": "an item of the paper, with its code, checkers and tests",
 }

@@ -1,10 +1,12 @@
 """Options that several commands share, and the reading and writing that they stand for."""
 
-from argparse import ArgumentParser, Namespace
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING, Any
 
 from .files import load
-from .files.json_text import dump
+from .files.choices import ORDERS
+from .files.json_text import dump, parse
 from .files.writing import check_outputs, write_all
 
 if TYPE_CHECKING:
@@ -22,17 +24,45 @@ def add_results(parser: ArgumentParser) -> None:
     )
 
 
+def _scheduling(text: str) -> Any:
+    if text.lower() in ("full", "affine", "switched"):
+        return text.lower()
+    if not text.startswith("["):
+        raise ArgumentTypeError(f"{text!r} is not full, affine, switched or points such as [[1,0],[1,2]]")
+    return parse(text)
+
+
 def add_reading(parser: ArgumentParser) -> None:
-    parser.add_argument(
+    add = parser.add_argument_group("reading models (.json, .mat, .npz)").add_argument
+    add(
         "--floats",
         choices=("decimal", "binary"),
         default="decimal",
         help="read a double as its shortest decimal (the default) or as its own binary value",
     )
+    add(
+        "--scheduling",
+        metavar="SET",
+        type=_scheduling,
+        help="full, affine, switched or a JSON list of points, for a file that names no smaller set",
+    )
+    add("--layout", choices=ORDERS, help="where the parameter is, if the shapes allow more than one place")
+    add("--inputs", metavar="M", type=int, help="the number of inputs, if the shapes leave it open")
+    add("--outputs", metavar="R", type=int, help="the number of outputs, if the shapes leave it open")
+    add("--variable", metavar="NAME", help="the struct to read, if a file holds several models")
+    add(
+        "--ignore",
+        metavar="NAMES",
+        type=lambda text: [name.strip() for name in text.split(",")],
+        action="extend",
+        default=[],
+        help="variables or keys that have nothing to do with the model, separated by commas",
+    )
 
 
 def read_model(path: str, arguments: Namespace) -> "Model":
-    return load(path, floats=arguments.floats)
+    keys = ("floats", "scheduling", "layout", "inputs", "outputs", "variable", "ignore")
+    return load(path, **{key: value for key, value in vars(arguments).items() if key in keys})
 
 
 def protect(arguments: Namespace, *inputs: str) -> None:
@@ -42,9 +72,24 @@ def protect(arguments: Namespace, *inputs: str) -> None:
 
 def write_results(
     arguments: Namespace, certificate: dict[str, Any] | None, model: "Model | None" = None
-) -> None:
-    """Write the certificate, if it was asked for and there is one, and the model: both or neither."""
-    contents = {} if model is None else {arguments.output: dump(model.to_json())}
-    if arguments.certificate and certificate:
+) -> int:
+    """Write the certificate, if it was asked for and there is one, and the model: both or neither.
+
+    Returns how many entries of the model its format had to round, after saying so on standard error.
+    """
+    contents, rounded = {}, 0
+    if model is not None:
+        from .files.models import model_bytes
+
+        floats = getattr(arguments, "floats", "decimal")
+        contents[arguments.output], rounded = model_bytes(model, arguments.output, floats)
+    if certificate and arguments.certificate:
         contents[arguments.certificate] = dump(certificate)
     write_all(contents)
+    if rounded:
+        print(
+            f"alpv: {arguments.output}: rounded {rounded} number(s) to the nearest double, so it is not "
+            "exactly this system; judge it with --rtol, or write JSON, which is exact",
+            file=sys.stderr,
+        )
+    return rounded

@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> int:
         raise InputError("--output: only the claim equation is about one output")
     try:
         with progress():
-            result = check(arguments.claim, *models, rtol=arguments.rtol)
+            result = check(arguments.claim, *models, rtol=arguments.rtol).read_from(*models)
     except InputError as error:
         raise InputError(f"{', '.join(arguments.files)}: {error}") from None
     options.write_results(arguments, result.certificate)

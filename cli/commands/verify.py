@@ -1,24 +1,39 @@
 """Replay a certificate with the kernel alone, and show what it proves.
 
+Name your own model files after it, in the order of its systems, to check that it is about them.
 A valid certificate exits with 0, also when what it proves is a refutation.
 """
 
 from argparse import ArgumentParser, Namespace
 
 from ...checkers import verify
+from ...checkers.workload import MAX_SECONDS
 from .. import options
 from ..display import FAILED, progress, show
 from ..files import load_certificate
+from ..files.source import naming
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("certificate", metavar="CERTIFICATE")
+    parser.add_argument("models", metavar="MODEL", nargs="*", default=[])
+    parser.add_argument(
+        "--max-seconds",
+        type=float,
+        default=MAX_SECONDS,
+        metavar="S",
+        help="refuse a replay estimated to take longer (default %(default)s; inf: no limits)",
+    )
     options.add_json(parser)
+    options.add_reading(parser)
 
 
 def run(arguments: Namespace) -> int:
     certificate = load_certificate(arguments.certificate)
-    with progress():
-        verification = verify(certificate)
-    show(arguments.json, verification.to_json(), verification)
+    models = [options.read_model(path, arguments) for path in arguments.models]
+    with progress(), naming(arguments.certificate):
+        verification = verify(certificate, *models, max_seconds=arguments.max_seconds)
+    unmatched = verification and len(models) < len(certificate["systems"])
+    hint = "To compare, name your own files after the certificate." if unmatched else None
+    show(arguments.json, verification.to_json(), verification, hint)
     return 0 if verification else FAILED

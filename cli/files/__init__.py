@@ -1,35 +1,62 @@
 """Reading and writing users' files."""
 
+import warnings
+from collections.abc import Iterable
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from ...checkers.errors import InputError
 from ...checkers.kernel import FORMAT
-from .json_text import dump, naming, read
-from .writing import write_all
+from .choices import Choices
+from .json_text import read
+from .source import check_version, naming
+from .writing import check_outputs, write_all
 
 if TYPE_CHECKING:
     from ...checkers.model import Model
 
 
-def load(path: str | PathLike[str], *, floats: str = "decimal") -> "Model":
-    """The model in a file. Raises `InputError`, naming the file, the field and the cause."""
-    from ...checkers.model import Model
+def load(
+    path: str | PathLike[str],
+    *,
+    floats: str = "decimal",
+    scheduling: Any = None,
+    layout: str | None = None,
+    inputs: int | None = None,
+    outputs: int | None = None,
+    variable: str | None = None,
+    ignore: Iterable[str] = (),
+) -> "Model":
+    """The model in a JSON, .mat or .npz file; its `layout` says how it was read.
 
+    The keywords are the command line's options of the same names.
+    Raises `InputError`, naming the file, the place and the cause.
+    """
+    from .models import read_model
+
+    names = ignore.split(",") if isinstance(ignore, str) else list(ignore)
     with naming(path):
-        return Model.from_json(read(path), floats)
+        return read_model(path, Choices(floats, scheduling, layout, inputs, outputs, variable, names))
 
 
 def save(model: Any, path: str | PathLike[str]) -> None:
-    """Write a model, whole or not at all."""
-    from ...checkers.model import as_model
+    """Write a model, whole or not at all: as .mat or .npz by the extension, and otherwise as JSON.
 
-    write_all({path: dump(as_model(model).to_json())})
+    Warns if the format made it round a number.
+    """
+    from ...checkers.model import as_model
+    from .models import model_bytes
+
+    check_outputs([str(path)], [])
+    data, rounded = model_bytes(as_model(model), path, "decimal")
+    if rounded:
+        warnings.warn(
+            f"{path}: rounded {rounded} number(s) to the nearest double; JSON is exact", stacklevel=2
+        )
+    write_all({path: data})
 
 
 def load_certificate(path: str | PathLike[str]) -> dict[str, Any]:
     with naming(path):
         document = read(path)
-        if not isinstance(document, dict) or document.get("format") != FORMAT:
-            raise InputError(f"format: expected a certificate, {FORMAT}")
+        check_version(document.get("format") if isinstance(document, dict) else None, FORMAT)
         return document

@@ -1,8 +1,9 @@
-"""The bytes of a user's file, and its name in every complaint about it."""
+"""The bytes of a user's file, its version, and its name in every complaint about it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike, fstat
+from typing import Any
 
 from ...checkers.errors import InputError
 
@@ -30,3 +31,14 @@ def read_bytes(path: str | PathLike[str]) -> bytes:
     if not data:
         raise InputError("the file is empty")
     return data
+
+
+def check_version(found: Any, expected: str) -> None:
+    if isinstance(found, str) and found == expected:
+        return
+    family = expected.partition("/")[0] + "/"
+    if isinstance(found, str) and found.startswith(family):
+        raise InputError(
+            f"format: {found[:40]} is not a version that this alpv reads ({expected}); upgrade it"
+        )
+    raise InputError(f"format: expected {expected}, found {'none' if found is None else str(found)[:40]}")

@@ -1,0 +1,153 @@
+"""From the variables of a file, in whatever format, to the one model that they hold."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...checkers.errors import InputError
+from ...checkers.model import FORMAT, Model, read_scheduling
+from ...checkers.numbers import exact
+from .choices import ORDERS, Choices, Format, Opaque
+from .shapes import Given, arrange
+from .source import check_version
+from .variables import EXPORT, Variables, leaves, letters, listing
+
+_SYSTEM_CLASSES = ("ss", "dss", "idss", "uss", "genss", "sparss", "tf", "zpk")
+
+
+def _stated_sizes(variables: Variables) -> dict[str, int]:
+    sizes = {}
+    for key in () if variables.form.workspace else ("n", "m", "r", "parameters"):
+        value = variables.setting(key)
+        if value is ... or (key == "parameters" and isinstance(value, list | dict)):
+            continue  # names of parameters, say
+        with suppress(InputError):
+            value = exact(value)
+        if type(value) is not int or not 0 <= value < 10**12:
+            raise InputError(f"{key}: expected a whole number within the limits")
+        sizes[key] = value
+    for key, chosen in (("m", variables.choices.inputs), ("r", variables.choices.outputs)):
+        if chosen is not None and sizes.setdefault(key, chosen) != chosen:
+            raise InputError(f"{key}: the file says {sizes[key]}, but {chosen} was asked for")
+    return sizes
+
+
+def _stated_set(variables: Variables) -> Any:
+    value = variables.setting("scheduling")
+    if isinstance(value, Opaque):
+        raise InputError(f"scheduling: it is {value.kind}; save it as characters, in single quotes")
+    if isinstance(value, dict):
+        return {key.lower(): points for key, points in value.items()} if len(value) == 1 else value
+    return "full" if value is ... else value.strip().lower() if isinstance(value, str) else value
+
+
+def _scheduling(stated: Any, choices: Choices, parameters: int) -> Any:
+    """The option narrows the full set, which is the default, but never overrules another."""
+    if isinstance(stated, dict) and np.ndim(np.array(stated.get("points", [[]]), dtype=object)) == 1:
+        points = stated["points"]  # jsonencode flattens one point, and points with one entry
+        if not any(isinstance(x, list) for x in points):
+            stated = stated | {"points": [[x] for x in points] if parameters == 1 else [points]}
+    stated = read_scheduling(stated, parameters, choices.floats)
+    if choices.scheduling is None:
+        return stated
+    chosen = read_scheduling(choices.scheduling, parameters, choices.floats)
+    if stated not in ("full", chosen):
+        said, asked = (x if isinstance(x, str) else f"{len(x)} point(s)" for x in (stated, chosen))
+        raise InputError(f"scheduling: the file says {said}, but --scheduling says {asked}")
+    return chosen
+
+
+def _describe(given: Mapping[str, Given], arrays: Mapping[str, np.ndarray], order: str) -> list[str]:
+    kinds = []
+    for key, (array, listed) in given.items():
+        if arrays[key].ndim == 3:
+            spread = array.ndim == 3 or order == "side-by-side"
+            kinds.append(listed or (ORDERS[order] if spread else "a scalar or flat vector a parameter"))
+    return list(dict.fromkeys(kinds)) or ["plain matrices"]
+
+
+def _model(values: Mapping[str, Any], form: Format, choices: Choices) -> tuple[Model, set[str]]:
+    variables = Variables(values, form, choices)
+    if (version := variables.setting("alpv_format" if form.workspace else "format")) is not ...:
+        check_version(version, FORMAT)
+        choices = replace(choices, layout=form.order)  # alpv's own files are never read another way
+    stated, sizes = _stated_set(variables), _stated_sizes(variables)
+    given = variables.matrices(
+        any(isinstance(x, str) and x == "affine" for x in (stated, choices.scheduling))
+    )
+    if not form.workspace and not given["A"].array.size:  # empty lists have lost their widths
+        arrays, kinds = {key: x.array.tolist() for key, x in given.items()}, [ORDERS["first"]]
+        parameters = max(1, len(arrays["A"]))
+    else:
+        reading = arrange(given, form, choices, sizes)
+        arrays, parameters = reading.arrays, reading.sizes["parameters"]
+        kinds = _describe(given, arrays, reading.order)
+    texts: dict[str, Any] = {
+        key: text for key in ("name", "source") if isinstance(text := variables.setting(key), str)
+    }
+    stated_sizes: dict[str, Any] = {key: sizes.get(key) for key in "nmr"}
+    scheduling = _scheduling(stated, choices, parameters)
+    model = Model(**arrays, scheduling=scheduling, **stated_sizes, **texts)
+    variables.check_rest(model)
+    if variables.first_number is not None:
+        kinds[kinds.index("numbered variables")] += f" from {variables.first_number}"
+    model.layout = ", ".join(kinds + model.layout.split(", ")[1:])
+    return model, variables.used
+
+
+def _scopes(values: Mapping[str, Any], path: str, choices: Choices) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The file's own variables and those of each struct in it, which inherits the scheduling set."""
+    kept = {name: x for name, x in values.items() if not {name, f"{path}.{name}"} & set(choices.ignore)}
+    yield path, kept
+    inherited = {name: x for name, x in kept.items() if name.lower() == "scheduling"}
+    for name, struct in kept.items():
+        if isinstance(struct, dict):
+            own = any(key.lower() == "scheduling" for key in struct)
+            yield from _scopes(struct if own else inherited | struct, f"{path}.{name}".lstrip("."), choices)
+
+
+def _no_model(scopes: Mapping[str, dict[str, Any]], wanted: str | None) -> None:
+    for path, values in scopes.items():
+        for name, value in values.items():
+            full = f"{path}.{name}".lstrip(".")
+            for leaf in leaves(value) if wanted in (None, full) and not isinstance(value, dict) else ():
+                if isinstance(leaf, Opaque) and leaf.matlab_class in _SYSTEM_CLASSES:
+                    export = EXPORT.format(full if leaf is value else f"stack(1,{full}{{:}})")
+                    raise InputError(
+                        f"{full}: it is {leaf.kind}, which only MATLAB can open; there, run {export}"
+                    )
+            if full == wanted:
+                raise InputError(f"{full}: it is not a struct with A, B and C")
+
+
+def _from_scope(path: str, values: Mapping[str, Any], form: Format, choices: Choices) -> Model:
+    try:
+        model, used = _model(values, form, choices)
+    except InputError as error:
+        raise InputError(f"struct {path}: {error}" if path else str(error)) from None
+    model.layout = ", ".join([form.name, *[f"struct {path}"] * bool(path), model.layout])
+    if unused := [name for name in values if name not in used]:
+        model.layout += f"; not used: {listing(unused)}"
+    return model
+
+
+def assemble(values: Mapping[str, Any], form: Format, choices: Choices) -> Model:
+    scopes = dict(_scopes(values, "", choices))
+    found = [path for path in scopes if set("ABC") <= letters(scopes[path])] if form.workspace else [""]
+    if choices.variable in found:
+        found = [choices.variable]
+    elif choices.variable or not found:
+        _no_model(scopes, choices.variable)
+        found = found or [next((path for path in scopes if "A" in letters(scopes[path])), "")]
+    if not found[1:]:
+        return _from_scope(found[0], scopes[found[0]], form, choices)
+    with suppress(InputError):  # a struct and the variables that it was made from are one model
+        first = _from_scope(found[0], scopes[found[0]], form, choices)
+        if all(first == _from_scope(path, scopes[path], form, choices) for path in found[1:]):
+            return first
+    structs = listing(f"--variable {path}" for path in found if path)
+    loose = f", and one in loose variables (--ignore {','.join(found[1:13])})" * (not found[0])
+    raise InputError(f"there are {len(found)} models: in structs ({structs}){loose}")

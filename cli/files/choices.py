@@ -1,0 +1,50 @@
+"""What decides how a file is read: the habits of its format, and the choices of its owner."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ...checkers.errors import InputError
+
+ORDERS = {"first": "parameter first", "last": "parameter last", "side-by-side": "side by side"}
+
+
+class Format(NamedTuple):
+    name: str
+    order: str  # the convention for 3-D arrays
+    workspace: bool  # unrelated variables are ordinary, and `m` may well be a mass
+    flat: bool  # a matrix with one row or column may have been written as a flat vector
+
+
+JSON = Format("JSON", "first", workspace=False, flat=True)
+NPZ = Format(".npz", "first", workspace=True, flat=True)
+MAT = Format(".mat", "last", workspace=True, flat=False)
+
+
+@dataclass(frozen=True)
+class Choices:
+    floats: str = "decimal"
+    scheduling: Any = None
+    layout: str | None = None
+    inputs: int | None = None
+    outputs: int | None = None
+    variable: str | None = None
+    ignore: Collection[str] = ()
+
+    def __post_init__(self) -> None:
+        if self.layout not in (None, *ORDERS):
+            raise InputError(f"layout: {self.layout!r} is not one of {', '.join(ORDERS)}")
+
+
+class Cell(list[Any]):
+    """A MATLAB cell vector."""
+
+
+class Opaque(NamedTuple):
+    """A variable that is not read. `kind` completes "it is ..."; an object has its MATLAB class."""
+
+    kind: str
+    matlab_class: str = ""
+
+
+SKIPPED = Opaque("not part of a model")
