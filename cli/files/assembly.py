@@ -75,14 +75,13 @@ def _model(values: Mapping[str, Any], form: Format, choices: Choices) -> tuple[M
         check_version(version, FORMAT)
         choices = replace(choices, layout=form.order)  # alpv's own files are never read another way
     stated, sizes = _stated_set(variables), _stated_sizes(variables)
-    given = variables.matrices(
-        any(isinstance(x, str) and x == "affine" for x in (stated, choices.scheduling))
-    )
+    named = {x if isinstance(x, str) else "points" for x in (stated, choices.scheduling) if x is not None}
+    given = variables.matrices("affine" in named)
     if not form.workspace and not given["A"].array.size:  # empty lists have lost their widths
         arrays, kinds = {key: x.array.tolist() for key, x in given.items()}, [ORDERS["first"]]
         parameters = max(1, len(arrays["A"]))
     else:
-        reading = arrange(given, form, choices, sizes)
+        reading = arrange(given, form, choices.layout, sizes, named == {"full"})
         arrays, parameters = reading.arrays, reading.sizes["parameters"]
         kinds = _describe(given, arrays, reading.order)
     texts: dict[str, Any] = {
@@ -104,7 +103,7 @@ def _scopes(values: Mapping[str, Any], path: str, choices: Choices) -> Iterator[
     yield path, kept
     inherited = {name: x for name, x in kept.items() if name.lower() == "scheduling"}
     for name, struct in kept.items():
-        if isinstance(struct, dict):
+        if isinstance(struct, dict) and name not in inherited:
             own = any(key.lower() == "scheduling" for key in struct)
             yield from _scopes(struct if own else inherited | struct, f"{path}.{name}".lstrip("."), choices)
 

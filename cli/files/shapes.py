@@ -8,7 +8,7 @@ import numpy as np
 
 from ...checkers.entries import times
 from ...checkers.errors import InputError
-from .choices import JSON, ORDERS, Choices, Format
+from .choices import JSON, ORDERS, Format
 
 
 class Given(NamedTuple):
@@ -70,7 +70,7 @@ def _readings(given: Mapping[str, Given], form: Format) -> Iterator[Reading]:
     A = given["A"].array
     rows, columns = (1, 1, *A.shape)[-2:]
     wide = A.ndim < 3 and columns > rows > 0 and columns % rows == 0
-    varying = A.ndim == 3 or rows != columns
+    varying = A.ndim in (1, 3) or rows != columns
     for order in ORDERS if wide else ("first", "last"):
         blocks = columns // rows if order == "side-by-side" else 0
         meanings = [list(_meanings(x, order, blocks, form.flat and varying)) for x in given.values()]
@@ -140,8 +140,10 @@ def _by_order(
     return readings
 
 
-def arrange(given: Mapping[str, Given], form: Format, choices: Choices, sizes: Mapping[str, int]) -> Reading:
-    """`sizes` are those of n, m, r and parameters that the file or its owner has stated."""
+def arrange(
+    given: Mapping[str, Given], form: Format, layout: str | None, sizes: Mapping[str, int], full: bool
+) -> Reading:
+    """`sizes` are those of n, m, r and parameters that were stated; `full` is said of the scheduling set."""
     for key, (x, _) in given.items():
         if x.ndim > 3:
             raise InputError(f"{key}: it has {x.ndim} dimensions, but one matrix a parameter makes 3")
@@ -152,11 +154,12 @@ def arrange(given: Mapping[str, Given], form: Format, choices: Choices, sizes: M
         found, readings = readings[0].sizes[key], [x for x in readings if x.sizes[key] == size]
         if not readings:
             raise InputError(f"{key}: given as {size}, but the shapes make it {found}")
-    readings = _by_order(readings, given, form, choices.layout)
+    readings = _by_order(readings, given, form, layout)
     if any(x.ndim > 1 and 1 in x.shape[-2:] for x, _ in given.values()):
         # Whoever kept the brackets of one vector has not flattened the others.
         readings = _prefer(readings, [x for x in readings if not x.flat])
-    if given["A"].array.ndim < 3:
+    if given["A"].array.ndim < 3 or (full and all(x.flat for x in readings)):
+        # Matrices side by side all vary by convention, and on the full set none can be constant.
         readings = _prefer(readings, [x for x in readings if all(x.arrays[key].ndim == 3 for key in "ABC")])
     for other in reversed(readings):
         if not other.same(readings[0]):
