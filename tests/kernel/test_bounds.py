@@ -1,0 +1,139 @@
+"""At any precision the kernel's bounds enclose the exact values, and at a high one they meet them."""
+
+from decimal import Decimal
+from fractions import Fraction
+from itertools import islice, product
+from random import Random
+
+import numpy as np
+import pytest
+
+from alpv.checkers import Model
+from alpv.checkers.kernel import Rejected, apply
+from alpv.checkers.kernel.distance import energies, gramians, squared_distances
+from alpv.checkers.kernel.ledger import Ledger
+from alpv.checkers.kernel.systems import read_system
+from support import oracles
+
+
+def model(seed, parameters, n=2):
+    random = Random(seed)
+    size = random.choice([1, 3, 20, 200])
+
+    def family(*shape):
+        values = [Fraction(random.randint(-9, 9), random.choice([1, 3, 7])) for _ in range(parameters * 9)]
+        return np.array(values[: parameters * shape[0] * shape[1]]).reshape(parameters, *shape)
+
+    return Model(family(n, n) / size, family(n, 2), family(2, n), family(2, 2) * (seed % 2))
+
+
+def exact(bound):
+    return Fraction(bound) if bound.is_finite() and bound else float(bound)
+
+
+def enclosed(lower, values, upper):
+    return all(exact(a) <= x <= exact(b) for a, x, b in zip(lower, values, upper, strict=True))
+
+
+def near(bounds, values):
+    return all(abs(exact(a) - x) <= x / 10**25 for a, x in zip(bounds, values, strict=True))
+
+
+@pytest.mark.parametrize(("parameters", "n"), [(1, 1), (1, 3), (2, 1), (2, 3)])
+def test_energies(parameters, n):
+    for seed in range(12):
+        given, time_scale = model(seed, parameters, n), 1 + 2 * (seed % 3 == 2)
+        system = read_system(given.to_json())
+        values = oracles.energies(Model(given.A * time_scale, given.B, given.C, given.D), 5)
+        for bits in (1, 2, 3, 5, 8, 13, 200):
+            lower, upper = (energies(system, 5, bits, time_scale, up) for up in (False, True))
+            assert enclosed(lower, values, upper)
+        assert near(lower, values) and near(upper, values)
+
+
+@pytest.mark.parametrize("parameters", [1, 2])
+def test_energies_where_all_roundings_point_one_way(parameters):
+    for a, b, c, bits in product([1, 2, 3, -1], [7, 9, 15, -9, 31], [1, -1], [1, 2, 3]):
+        shapes = zip((a, b, c), ((3, 3), (3, 1), (1, 3)), strict=True)
+        given = Model(*(np.full((parameters, *shape), x) for x, shape in shapes))
+        lower, upper = (energies(read_system(given.to_json()), 4, bits, 1, up) for up in (False, True))
+        assert enclosed(lower, oracles.energies(given, 4), upper)
+
+
+@pytest.mark.parametrize("up", [False, True])
+def test_a_cut_gramian_keeps_the_order_of_matrices(up):
+    for b, bits in product([[15, 15, 15], [7, -9, 31], [1, 1, 2], [3, 5, 0]], range(1, 11)):
+        given = Model(np.zeros((3, 3), int), np.transpose([b]), [[1, 1, 1]])
+        ((P, shift),) = islice(gramians(read_system(given.to_json()), bits, up), 1)
+        assert np.linalg.eigvalsh((np.array(P) * 2**shift - np.outer(b, b)) * (1 if up else -1)).min() >= 0
+
+
+def bounds(first, second, lengths, bits, time_scale=1, before=()):
+    ledger = Ledger([first.to_json(), second.to_json()])
+    for step in before:
+        apply(ledger, step)
+    for bound in ("lower", "upper"):
+        fields = {"bound": bound, "lengths": lengths, "bits": bits, "time_scale": time_scale}
+        apply(ledger, {"rule": "distance", **fields})
+    return ledger.distances[False, time_scale], ledger.distances[True, time_scale]
+
+
+DELAY = Model(np.eye(3, k=-1, dtype=int), [[1], [0], [0]], [[0, 0, 1]])
+PAIRS = [(model(seed, D, 1 + seed % 3), model(seed + 50, D)) for seed in range(6) for D in (1, 2)] + [
+    (DELAY, Model(DELAY.A, DELAY.B, [[c, 0, 1]], [[c]])) for c in ("1e-9", "1e-5", "1/3")
+]
+
+
+@pytest.mark.parametrize(("first", "second"), PAIRS)
+def test_distances(first, second):
+    count = first.n + second.n
+    horizon = count + 2 * first.n + 1
+    for time_scale in (1, 7):
+        values = oracles.squared_distances(first, second, time_scale)
+        lower, upper = bounds(first, second, [count, horizon, horizon], 200, time_scale)
+        assert enclosed(lower, values, upper) and near(lower, values) and near(upper, values)
+        for *lengths, bits in product([1, count], [0, 2, horizon], [0, 2, horizon], [6, 60]):
+            lower, upper = bounds(first, second, lengths, bits, time_scale)
+            assert enclosed(lower, values, upper)
+
+
+def test_a_zero_map_is_infinitely_far_from_any_other():
+    zero, one = [Decimal(0)] * 4, [Decimal(0), Decimal(1)]
+    assert squared_distances(one, zero, zero, True) == [0, Decimal("Infinity")]
+
+
+def lyapunov(system, factor, shift, growth):
+    return {"rule": "lyapunov", "system": system, "factor": factor, "shift": shift, "growth": growth}
+
+
+@pytest.mark.parametrize("parameters", [1, 2])
+def test_a_lyapunov_step_is_accepted_exactly_if_its_matrix_is_dominant(parameters):
+    random, accepted = Random(parameters), 0
+    for seed in range(150):
+        given, shift = model(seed, parameters), random.randint(0, 3)
+        growth = Fraction(random.choice([1, 5, 40, 900]), 3)
+        size = random.choice([4, 8, 12, 40]) << shift
+        factor = [[size, random.randint(-size, size) // 2], [random.randint(-size, size) // 3, size + 1]]
+        F, B, C = np.array(factor) * Fraction(1, 2**shift), np.hstack(list(given.B)), np.vstack(list(given.C))
+        P = F @ F.T
+        R = growth * (P - B @ B.T) - sum(A @ P @ A.T for A in given.A)
+        ledger, step = Ledger([given.to_json()]), lyapunov(1, factor, shift, str(growth))
+        if min(R[0, 0], R[1, 1]) < abs(R[0, 1]):
+            with pytest.raises(Rejected):
+                apply(ledger, step)
+            continue
+        apply(ledger, step)
+        accepted += 1
+        envelope = [np.trace(C @ P @ C.T) * (9 * growth) ** k for k in range(4)]
+        found = ledger.energies(1, True, 0, 4, 8, 3)[1:]
+        assert near(found, envelope) and enclosed([Decimal(0)] * 4, envelope, found)
+        assert ledger.energies(1, True, 2, 4, 8, 3)[3:] == found[2:]
+        assert ledger.energies(1, False, 2, 4, 8, 3)[3:] == [0, 0]
+    assert 20 < accepted < 130
+
+
+@pytest.mark.parametrize("growth", [0, -1, "-1/2"])
+def test_the_growth_must_be_positive(growth):
+    ledger = Ledger([Model([[0]], [[1]], [[1]]).to_json()])
+    with pytest.raises(Rejected):
+        apply(ledger, lyapunov(1, [[0]], 0, growth))
