@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .judge import inspect as inspect
     from .judge import minimize as minimize
     from .model import Model as Model
+    from .realization import realize as realize
     from .singular_values import numerical_order as numerical_order
     from .verification import verify as verify
 
@@ -30,6 +31,7 @@ _HOME = {
     "inspect": "judge",
     "minimize": "judge",
     "numerical_order": "singular_values",
+    "realize": "realization",
     "verify": "verification",
 }
 __all__ = list(_HOME)  # pyright: ignore[reportUnsupportedDunderAll]

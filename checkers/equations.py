@@ -17,6 +17,7 @@ from .provers.equations import prove_equation
 from .provers.reduction import minimal_model
 from .provers.windows import Table, TooLarge, freeze, on_finite_set, relation
 from .results import Counterexample, Result
+from .workload import MAX_MEMORY, MAX_SECONDS, estimate
 
 
 class Violation(Counterexample):
@@ -70,15 +71,30 @@ def _one_output(model: Model, output: int) -> System:
     return read_system(minimal_model(single).to_json())
 
 
-def _judge(model: Model, equation: Equation, notes: list[str], expected: bool = False) -> Result:
+def _bound_work(proof: Derivation, claim: dict[str, Any]) -> None:
+    """Give up at once on an equation that is too large even to evaluate on one trajectory."""
+    s, steps = proof.ledger.given[0], claim["equation"]["order"] + 2
+    trajectory = {"rule": "trajectory", "p": [[3] * len(s.blocks)] * steps, "u": [[1] * s.m] * steps}
+    try:
+        estimate({"systems": proof.models, "steps": [trajectory], "claim": claim})
+    except InputError:
+        raise InputError(
+            f"Q, L: evaluating this equation on the model may take more than the limits of {MAX_SECONDS} s "
+            f"and {MAX_MEMORY >> 30} GiB"
+        ) from None
+
+
+def _judge(model: Model, equation: Equation, expected: bool = False) -> Result:
     proof, document = Derivation.about(model), equation.to_json()
     claim = {"kind": "equation", "verdict": "inconclusive", "equation": document}
     try:
+        if not expected:
+            _bound_work(proof, claim)
         claim["verdict"] = "proved" if prove_equation(proof, document, expected) else "refuted"
     except Undecided as why:
-        return Result.inconclusive(claim, proof.models, str(why), notes)
+        return Result.inconclusive(claim, proof.models, str(why), [])
     report("the kernel checks the equation")
-    result = Result.of(proof.certificate(claim), proof.ledger, notes)
+    result = Result.of(proof.certificate(claim), proof.ledger)
     if not proof.ledger.residual:
         return result
     p, u = ([list(map(rational, row)) for row in signal] for signal in proof.ledger.signals)
@@ -103,7 +119,7 @@ def check_equation(*given: Any, rtol: Any = None) -> Result:
                 f"Q[{lag}]" if not number else f"L[{lag - 1}][{number - 1}]" if lag else f"L0[{number - 1}]"
             )
             raise InputError(f"{place}: uses parameter {j}, but the model has {model.parameters}")
-    return _judge(model, replace(stated, output=_channel(model, stated.output)), [])
+    return _judge(model, replace(stated, output=_channel(model, stated.output)))
 
 
 def _derive(model: Model, system: System, least: int | None) -> tuple[Table, str]:
@@ -159,12 +175,12 @@ def equation(model: Any, output: int | None = None, *, order: int | None = None)
     table, note = _derive(model, _one_output(model, output), least)
     L0, *L = (row[1:] for row in table)
     found = Equation([row[0] for row in table], L, L0 if any(L0) else [], output)
-    result = _judge(model, found, [note], expected=True)
+    result = _judge(model, found, expected=True)
     if not result:
         raise Undecided(
             f"an equation of order {found.order} was derived, but not proved. {result.conclusion}"
         )
-    return Derived(**vars(result), equation=found)
+    return Derived(**vars(replace(result, notes=[note])), equation=found)
 
 
 def coefficients_along(model: Any, p: Any, output: int | None = None) -> list[dict[str, Any]]:

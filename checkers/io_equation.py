@@ -124,7 +124,7 @@ class Equation:
         if not isinstance(document, Mapping):
             raise InputError("expected a JSON object with order, Q and L")
         if document.get("format", FORMAT) != FORMAT:
-            raise InputError(f"format: {document['format']!r:.40} is not {FORMAT}")
+            raise InputError(f"format: this alpv reads {FORMAT}, not {document['format']!s:.40}")
         for key in ("order", "Q", "L"):
             if key not in document:
                 raise InputError(f"{key}: missing; expected an equation, {FORMAT}")

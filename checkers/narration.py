@@ -4,6 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from .io_equation import Equation
 from .kernel.ledger import BOTH, SIDES, Ledger
 from .kernel.reading import rational
 from .numbers import approximate
@@ -137,6 +138,8 @@ def steps(certificate: Json, ledger: Ledger) -> list[Line]:
     lines = [STEPS[step["rule"]](step, ledger) for step in certificate["steps"]]
     if certificate["claim"]["kind"] == "equation":
         lines += _equation_steps(certificate["claim"], ledger)
+    if certificate["claim"]["kind"] == "realization":
+        lines.append(Line("The response to each recorded impulse is computed exactly.", "Lemma 2"))
     return lines or [Line("The dimensions alone settle the claim.", "Definition 8")]
 
 
@@ -235,6 +238,16 @@ def _equation(claim: Json, ledger: Ledger) -> str:
     return f"Output {output} of system 1 {verb} the equation of order {order} (Definition 18)."
 
 
+def _realization(claim: Json, ledger: Ledger) -> str:
+    atol, growth = (rational(claim.get(*pair)) for pair in (("atol", 0), ("growth", 1)))
+    how = f"to within {approximate(atol, up=True)}" if atol else "exactly"
+    how += f" times {approximate(growth, up=True)} to the length of the word" * bool(atol and growth != 1)
+    return (
+        f"System 1 reproduces the {len(claim['data']):,} responses in the certificate {how}. "
+        "That says nothing of other words (Theorem 5)."
+    )
+
+
 CONCLUSIONS: dict[str, Callable[[Json, Ledger], str]] = {
     "reachable": _full_rank,
     "observable": _full_rank,
@@ -244,6 +257,7 @@ CONCLUSIONS: dict[str, Callable[[Json, Ledger], str]] = {
     "isomorphic": _isomorphic,
     "minimal-realization": _minimal_realization,
     "equation": _equation,
+    "realization": _realization,
 }
 
 
@@ -253,6 +267,12 @@ def conclusion(claim: Json, ledger: Ledger) -> str:
 
 def notes(claim: Json, ledger: Ledger) -> list[str]:
     found = []
+    if claim["kind"] == "equation":
+        E = Equation(*(claim["equation"].get(key, []) for key in ("Q", "L", "L0", "output")))
+        text = " ".join(str(E).split()) if E.terms <= 50 else ""
+        found.append(
+            f"The equation is {text}." if 0 < len(text) < 2000 else f"The equation has {E.terms:,} terms."
+        )
     if claim.get("time_scale", 1) != 1:
         found.append(
             f"The distance is that of the systems with every A_q multiplied by {claim['time_scale']:.3g}."

@@ -12,10 +12,12 @@ from math import lcm
 from typing import Any, NamedTuple
 
 from .errors import InputError
+from .kernel.equation import MAX_ORDER, MAX_WINDOWS, SPARE_TERMS
 from .numbers import MAX_DIGITS
 
 MAX_SECONDS = 600
 MAX_MEMORY = 2**30
+MAX_STEPS = 1_000
 _BITS_A_DIGIT = 3.33
 Json = dict[str, Any]
 
@@ -77,7 +79,7 @@ class Table(NamedTuple):
                     bottoms.update([bottom for _, _, bottom in parts])
                     bits = max(bits, _BITS_A_DIGIT * (1 + max([len(p) - len(q) for p, _, q in parts])))
             rows = inner
-        unit = _common_bits(bottoms)
+        unit = _common_bits(bottoms, 8 * MAX_MEMORY / max(1, nonzero))
         reading += (nonzero + 3 * len(bottoms)) * division(unit, _BITS_A_DIGIT * longest) if bottoms else 0
         return cls(nonzero, bits + unit, longest, reading)
 
@@ -86,13 +88,15 @@ class Table(NamedTuple):
         return self.nonzero * (32 + self.bits / 7.5)
 
 
-def _common_bits(bottoms: set[str]) -> float:
+def _common_bits(bottoms: set[str], enough: float) -> float:
     """Of the least common multiple; once finding it gets dear, the other denominators count in full."""
     unit, spent, rest = 1, 0.0, 0.0
     for text in sorted(bottoms, key=lambda text: (-len(text), text)):
         bits = _BITS_A_DIGIT * len(text)
         spent += division(unit.bit_length() + bits, bits)
-        if spent > 4e9:
+        if unit.bit_length() > enough:
+            break
+        if spent > 6e9:
             rest += bits
         elif text.isascii() and text.isdecimal():
             unit = lcm(unit, int(Decimal(text)) or 1)
@@ -134,6 +138,8 @@ class Workload:
     points: int = 0  # in a finite scheduling set
     point_bits: float = 0
     point_cost: float = 0  # of reading them all
+    switched: bool = False
+    signals: tuple[Any, Any] = None, None  # p and u of the last trajectory
     covers: dict[tuple[int, str], tuple[int, float]] = field(default_factory=dict)  # dimension and bits
 
     def add(self, nanoseconds: float, entries: float = 0, bits: float = 0) -> None:
@@ -155,6 +161,7 @@ class Workload:
         m = number(part(model, "m"), length(part(model, "B", 0, 0)) if n else 10**6)
         r = number(part(model, "r"), length(part(model, "C", 0)))
         self.given.append(shape := Shape(n, m, r, length(part(model, "A")), table.nonzero, table.bits))
+        self.switched = part(model, "scheduling") == "switched"
         self.nanoseconds += 500 * shape.entries
         self.memory += 16 * shape.entries
 
@@ -341,6 +348,78 @@ def _distance(work: Workload, step: Json) -> None:
     work.add(1000 * both.n * horizon)
 
 
+def _trajectory(work: Workload, step: Json) -> None:
+    work.signals = p, u = part(step, "p"), part(step, "u")
+    work.add(length(p) * work.point_cost + 30 * (work.integers(p).reading + work.integers(u).reading))
+
+
+def _each(value: Any) -> list[Any]:
+    return value if type(value) is list else []
+
+
+def _equation(work: Workload, claim: Json) -> None:
+    s, E, proved = work.system(1), part(claim, "equation"), part(claim, "verdict") == "proved"
+    lags, rows = number(part(E, "order"), MAX_ORDER) + 1, [part(E, "Q"), part(E, "L0"), *_each(part(E, "L"))]
+    terms = [(k, term) for k, f in enumerate(f for row in rows for f in _each(row)) for term in _each(f)]
+    powers = [[x for x in _each(part(term, "powers")) if length(x) == 3] for _, term in terms]
+    degree = max((sum([number(x[2], 1000) for x in triples]) for triples in powers), default=0)
+    width, factors = 32 * s.parameters * lags, sum(map(len, powers))  # the bits of a monomial
+    bits = work.integers([part(term, "coefficient") for _, term in terms]).bits
+    work.add(8000 * len(terms) + factors * (500 + width / 20) + lags * s.m * (5000 + s.parameters * 100))
+    work.memory += (len(terms) + min(factors, 30 * width)) * (150 + width / 7.5) + 300 * lags * s.m
+    work.add(0, s.parameters**2)
+    value = (
+        2 * degree * max(Table.of(work.signals[0]).bits, work.point_bits)
+    )  # the bits of a monomial's value
+    put = 1000 + 300 * s.parameters + 3 * division(bits + value, value) + 2 * division(width, width / lags)
+    work.add(lags * len(terms) * put, 2 * len(terms), bits + value + width)
+    if not proved:
+        work.output(s, *work.signals, times=lags)
+        work.add(
+            lags * (s.m + 1) * division(bits + value, 2 * length(work.signals[0]) * s.bits + bits + value)
+        )
+    n, cover = work.covers.get((1, "reachable"), (0, 0))
+    frame = s.parameters * (n + s.m) * ((s.n + s.m) * (n + 1) * (70 + multiplication(cover, s.bits)) + 2000)
+    gain = s.bits + cover + work.point_bits + s.n.bit_length()
+    size, held = bits + value * (work.points > 0) + lags * gain, 0
+    each = s.parameters * (n + s.m) * (250 + width / 30 + multiplication(size, gain))
+    for lag in range(lags * proved):  # `held` bounds the terms of the row that is carried along
+        held += length(part(E, "Q", lag))
+        work.add(frame / lags + (held + n + 1) * each, 2 * held, size + width + 400)
+        held = min(held * s.parameters * n, 2 * len(terms) + SPARE_TERMS)
+    points = s.parameters if work.switched else work.points
+    for lag in range(lags) if points and points**lags <= MAX_WINDOWS else ():
+        older = {
+            (k, str([x for x in triples if number(x[0], lags) >= lag]) if points > 1 else id(triples))
+            for (k, _), triples in zip(terms, powers, strict=True)
+        }
+        work.add(points ** (lag + 1) * (len(older) * put + 2000 * (lags * (s.m + 1) + s.parameters)))
+        fractions = 3 * division(size, value + lags * work.point_bits) * (work.points > 0)
+        work.add(proved * points**lags * (frame / lags + 2 * (n + 1) * (each + (n + s.m) * fractions)))
+
+
+def _realization(work: Workload, claim: Json) -> None:
+    s, letters, data = work.system(1), part(claim, "letters"), _each(part(claim, "data"))
+    gain = s.bits + work.integers(letters).bits + (s.parameters * (s.n + s.m)).bit_length()
+    work.inner(length(letters), s.n + s.m, s.parameters, (gain - s.bits, s.bits), s.n + s.r)
+    work.add(0, (length(letters) * (s.n + s.r) + s.m) * (s.n + s.m), gain)
+    atol, growth = (work.integers(part(claim, key)).bits for key in ("atol", "growth"))
+    nodes: dict[tuple[int, int], int] = {}  # one for each first part of a word, by (node before, letter)
+    for datum in data:
+        word, node = _each(part(datum, "word")), -number(part(datum, "input"), s.m)
+        for depth, q in enumerate(word, 1):
+            if (key := (node, number(q, length(letters)))) not in nodes:
+                nodes[key] = len(nodes) + 1
+                products = min(s.nonzero, s.entries / s.parameters) * multiplication(depth * gain, gain)
+                work.add(products + 50 * s.entries / s.parameters + 3000)
+                work.memory += 600 + 8 * s.m + (s.n + s.r + 1) * (40 + depth * gain / 7.5)
+            node = nodes[key]
+        bits, slack = len(word) * gain, atol + len(word) * growth
+        value = work.integers(part(datum, "value")).bits
+        work.add(400 * len(word) + 20_000 + 3 * s.r * multiplication(bits, value))
+        work.add(6 * division(bits + value + slack, slack), 4, bits + slack)
+
+
 # One for each rule of the kernel, and for each kind of claim that has work of its own.
 STEPS: dict[str, Callable[[Workload, Json], None]] = {
     "parameters": _parameters,
@@ -349,12 +428,13 @@ STEPS: dict[str, Callable[[Workload, Json], None]] = {
     "hankel-rank": _hankel_rank,
     "outputs-cancel": _outputs_cancel,
     "outputs-differ": _outputs_differ,
+    "trajectory": _trajectory,
     "isomorphism": _isomorphism,
     "round-trips": _round_trips,
     "lyapunov": _lyapunov,
     "distance": _distance,
 }
-CLAIMS: dict[str, Callable[[Workload, Json], None]] = {}
+CLAIMS: dict[str, Callable[[Workload, Json], None]] = {"equation": _equation, "realization": _realization}
 
 
 def _numbers_only(work: Workload, item: Any) -> None:
@@ -383,6 +463,9 @@ def estimate(certificate: Any, max_seconds: float = MAX_SECONDS) -> Workload:
                 f"{max_seconds:g}; if you trust its source, raise --max-seconds"
             )
 
+    for key in ("systems", "steps"):
+        if length(part(certificate, key)) > MAX_STEPS:
+            raise InputError(f"{key}: there are more than the limit of {MAX_STEPS:,}")
     for i in range(length(systems := part(certificate, "systems"))):
         count(f"systems[{i}]", Workload.read_system, systems[i])
     if work.given:

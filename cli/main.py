@@ -15,6 +15,7 @@ from .display import BAD_INPUT, INCONCLUSIVE, complain
 COMMANDS = {
     "inspect": "ranks and minimal order of a model, proved",
     "minimize": "write an exact minimal realization",
+    "realize": "write a model from Markov parameters, by Kalman-Ho",
     "equation": "write an input-output equation of least order",
     "check": "judge a claim, with a proof or a counterexample",
     "verify": "replay a certificate with the kernel alone",

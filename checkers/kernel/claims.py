@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from .data import reproduces
 from .equation import satisfied
 from .ledger import BOTH, SIDES, Ledger
 from .reading import need, rational, whole
@@ -69,4 +70,5 @@ CLAIMS: dict[str, tuple[int, str, str, Callable[[Ledger, Claim], Verdicts]]] = {
     "isomorphic": (2, "", "rtol time_scale", _isomorphic),
     "minimal-realization": (2, "", "rtol time_scale", _minimal_realization),
     "equation": (1, "equation", "", satisfied),
+    "realization": (1, "letters data", "atol growth", reproduces),
 }

@@ -15,7 +15,7 @@ from .systems import in_scheduling_set
 
 Polynomial = dict[int, Any]  # monomial: nonzero coefficient. A monomial holds each exponent in 32 bits.
 Table = list[list[Polynomial]]  # row i is Q_i, L_i1, ..., L_im
-MAX_ORDER, MAX_WINDOWS = 300, 10**5
+MAX_ORDER, MAX_WINDOWS, SPARE_TERMS = 300, 100_000, 200_000
 
 
 def _sum(terms: Iterable[tuple[int, Any]]) -> Polynomial:
@@ -49,7 +49,7 @@ class Identity:
         (coefficients,), self.unit = integers([[c for c, _ in terms]], 1, len(terms))
         read = zip((sum(map(power, map(tuple, x))) for _, x in terms), coefficients, strict=True)
         self.table: Table = [[_sum(next(read) for _ in f) for f in row] for row in rows]
-        self.limit = len(terms) + 20_000
+        self.limit = 2 * len(terms) + SPARE_TERMS
 
     def power(self, triple: tuple[int, ...]) -> int:
         """The monomial P_ij^e. On the affine set P_i1 is 1."""
@@ -97,7 +97,7 @@ class Identity:
             if z[-s.m :] != [{x: -c * scale for x, c in f.items()} for f in L]:
                 return False
             z = z[: -s.m]
-            if any(len(f) > self.limit for f in z):
+            if sum(map(len, z)) > self.limit:
                 need(self.points, "the identity has too many terms")
                 return False
         return not any(z)

@@ -7,6 +7,7 @@ claims:
 """
 
 from argparse import ArgumentParser, Namespace
+from typing import Any
 
 from ...checkers import InputError, check
 from .. import options
@@ -31,7 +32,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     options.protect(arguments, *arguments.files)
     count = 1 if arguments.claim == "equation" else len(arguments.files)
-    models: list[object] = [options.read_model(path, arguments) for path in arguments.files[:count]]
+    models: list[Any] = [options.read_model(path, arguments) for path in arguments.files[:count]]
     if arguments.claim == "equation":
         from ..files.equations import load_equation
 
@@ -40,7 +41,7 @@ def run(arguments: Namespace) -> int:
         raise InputError("--output: only the claim equation is about one output")
     try:
         with progress():
-            result = check(arguments.claim, *models, rtol=arguments.rtol).read_from(*models)
+            result = check(arguments.claim, *models, rtol=arguments.rtol).read_from(*models[:count])
     except InputError as error:
         raise InputError(f"{', '.join(arguments.files)}: {error}") from None
     options.write_results(arguments, result.certificate)

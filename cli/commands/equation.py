@@ -1,6 +1,7 @@
 """Write an input-output equation of least order for a model, and prove that the model satisfies it."""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from ...checkers import InputError, coefficients_along, equation
 from ...checkers.provers.windows import TooLarge
@@ -58,12 +59,14 @@ def _along(arguments: Namespace) -> int:
 def run(arguments: Namespace) -> int:
     outputs = [arguments.output, arguments.text, arguments.latex, arguments.certificate]
     check_outputs(outputs, filter(None, [arguments.model, arguments.along]))
+    if Path(arguments.output).suffix.lower() in (".mat", ".npz", ".tex", ".txt"):
+        raise InputError(f"{arguments.output}: -o writes JSON; --text and --latex write the other forms")
     if arguments.along:
         return _along(arguments)
     model = options.read_model(arguments.model, arguments)
     with naming(arguments.model), progress():
         try:
-            result = equation(model, arguments.channel, order=arguments.order)
+            result = equation(model, arguments.channel, order=arguments.order).read_from(model)
         except TooLarge as error:
             raise InputError(f"{error}; --along gives its coefficients on one scheduling sequence") from None
         found = result.equation

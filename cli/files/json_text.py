@@ -119,7 +119,7 @@ def read(path: str | PathLike[str]) -> Any:
 
 def _layout(value: Any, indent: str) -> str:
     inside = indent + " "
-    if isinstance(value, dict) and value.keys() & {"powers", "word"} and "rule" not in value:
+    if isinstance(value, dict) and value.keys() in ({"coefficient", "powers"}, {"word", "input", "value"}):
         return json.dumps(value, separators=(",", ":"))  # a term of a polynomial, or a datum, to a line
     if isinstance(value, dict) and value:
         lines = [f"{inside}{json.dumps(key)}: {_layout(item, inside)}" for key, item in value.items()]

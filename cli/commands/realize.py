@@ -1,0 +1,58 @@
+"""Write a model that has the given Markov parameters (Kalman-Ho), and say what the result rests on.
+
+DATA is JSON or CSV: a matrix M(v) for each word v, or for one parameter an impulse response.
+"""
+
+from argparse import ArgumentParser, Namespace
+
+from ...checkers import realize
+from .. import options, plot
+from ..display import INCONCLUSIVE, progress, show
+from ..files.markov import load_markov
+from ..files.markov_csv import DELIMITERS, MARKS
+from ..files.source import naming
+from ..files.writing import check_outputs, write_all
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("data", metavar="DATA")
+    parser.add_argument("-o", "--output", metavar="OUT", required=True, help="a .json, .mat or .npz file")
+    options.add_results(parser)
+    add = parser.add_argument_group("rounded data").add_argument
+    add("--order", type=int, metavar="N", help="keep this many states, whatever the gap")
+    add("--noise", type=float, metavar="X", help="the error of a datum, over the largest datum")
+    add("--exact", action="store_true", help="take decimals as exact")
+    add("--plot", metavar="FILE", help="draw the singular values (.png, .svg or .pdf; needs matplotlib)")
+    add = parser.add_argument_group("reading data, where the file does not say").add_argument
+    add("--parameters", type=int, metavar="D", help="the number of scheduling parameters")
+    add("--inputs", dest="m", type=int, metavar="M", help="the number of inputs")
+    add("--outputs", dest="r", type=int, metavar="R", help="the number of outputs")
+    add("--scheduling", choices=("full", "affine", "switched"), help="the model's set (default: full)")
+    add(
+        "--first",
+        choices=("markov", "feedthrough"),
+        help="the first sample of an impulse response: CB (the default), or the feedthrough",
+    )
+    add("--delimiter", choices=DELIMITERS, help="what parts the cells of a CSV file")
+    add("--decimal", choices=MARKS, help="the decimal mark of a CSV file")
+
+
+def run(arguments: Namespace) -> int:
+    check_outputs([arguments.output, arguments.certificate, arguments.plot], [arguments.data])
+    if arguments.plot:
+        plot.check_plot(arguments.plot)
+    reading = ("delimiter", "decimal", "first", "parameters", "m", "r", "scheduling")
+    with progress():
+        data = load_markov(arguments.data, **{key: getattr(arguments, key) for key in reading})
+        with naming(arguments.data):
+            result = realize(data, order=arguments.order, noise=arguments.noise, exact=arguments.exact)
+        picture = plot.picture(result, arguments.plot) if arguments.plot else None
+    rounded = options.write_results(arguments, result.certificate, result.model)
+    write_all({arguments.plot: picture} if picture else {})
+    written = [
+        f"Wrote the model to {arguments.output}" if result.model else "No model was written.",
+        "No certificate was written." if arguments.certificate and not result.certificate else None,
+        f"Drew the singular values in {arguments.plot}" if picture else None,
+    ]
+    show(arguments.json, result.to_json() | {"rounded": rounded}, result, *written)
+    return 0 if result else INCONCLUSIVE
