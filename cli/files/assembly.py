@@ -127,7 +127,7 @@ def _from_scope(path: str, values: Mapping[str, Any], form: Format, choices: Cho
         model, used = _model(values, form, choices)
     except InputError as error:
         raise InputError(f"struct {path}: {error}" if path else str(error)) from None
-    model.layout = ", ".join([form.name, *[f"struct {path}"] * bool(path), model.layout])
+    model.layout = ", ".join([form.name, *[f"struct {listing([path])}"] * bool(path), model.layout])
     if unused := [name for name in values if name not in used]:
         model.layout += f"; not used: {listing(unused)}"
     return model
@@ -135,7 +135,9 @@ def _from_scope(path: str, values: Mapping[str, Any], form: Format, choices: Cho
 
 def assemble(values: Mapping[str, Any], form: Format, choices: Choices) -> Model:
     scopes = dict(_scopes(values, "", choices))
-    found = [path for path in scopes if set("ABC") <= letters(scopes[path])] if form.workspace else [""]
+    wrapper = "format" not in values and all(isinstance(x, dict | str) for x in values.values())
+    searched = form.workspace or wrapper  # beside a model in JSON, a number may be meant for it
+    found = [path for path in scopes if set("ABC") <= letters(scopes[path])] if searched else [""]
     if choices.variable in found:
         found = [choices.variable]
     elif choices.variable or not found:

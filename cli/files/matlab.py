@@ -77,7 +77,7 @@ def _pieces(data: bytes) -> Iterator[bytes]:
         end = start + 8 + int.from_bytes(data[start + 4 : start + 8], order)
         if end > len(data):
             raise InputError(f"byte {start}: the variable there ends early; is the file cut off?")
-        yield data[:HEADER] + data[start:end]
+        yield data[:HEADER] + memoryview(data)[start:end]
         start = end
 
 

@@ -14,6 +14,7 @@ from ...checkers.errors import InputError
 MAX_MEMORY = 512 * 2**20
 MAX_SECONDS = 8  # of processor time
 _TOO_LARGE = 3
+_ADVICE = "save the model's variables alone"
 T = TypeVar("T")
 
 
@@ -51,10 +52,12 @@ def after_trial(parse: Callable[[], T], what: str) -> T:
                 _child(parse)
             status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
         if status == _TOO_LARGE:
-            raise InputError(f"the file is damaged, or expands past the limit of {MAX_MEMORY >> 20} MiB")
+            raise InputError(
+                f"the file is damaged, or expands past the limit of {MAX_MEMORY >> 20} MiB; {_ADVICE}"
+            )
         if status:
             how = "did not finish in time" if -status in (signal.SIGPROF, signal.SIGALRM) else "crashed"
-            raise InputError(f"not a readable {what}: its parser {how}; is the file damaged?")
+            raise InputError(f"not a readable {what}: its parser {how}; unless it is damaged, {_ADVICE}")
         try:
             return parse()
         except InputError:

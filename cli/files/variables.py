@@ -27,7 +27,7 @@ def matters(name: str) -> bool:
 
 
 def listing(names: Any) -> str:
-    names = [name[:40] for name in names]
+    names = [name[:40] if name.isprintable() else ascii(name[:40]) for name in names]
     return ", ".join(names[:12]) + f" and {len(names) - 12} more" * (len(names) > 12)
 
 

@@ -39,6 +39,8 @@ def write_all(contents: Mapping[Any, bytes]) -> None:
             with naming(name), draft.open("xb") as file:
                 drafts[path] = draft
                 file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
                 if path.exists():
                     draft.chmod(path.stat().st_mode)
         for path, draft in drafts.items():
