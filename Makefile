@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup demo test lint paper-map exhaustive mutation mutation-reference mutation-kernel
+.PHONY: bench setup demo test lint paper-map exhaustive mutation mutation-reference mutation-kernel install-wheel install-git
 
 setup: .venv/installed
 
@@ -38,3 +38,15 @@ exhaustive: setup
 
 paper-map: setup
 	PYTHONPATH=tests $(BIN)/python -m support.paper_map
+
+install-wheel install-git:
+	PYTHON=$(PYTHON) sh tests/install.sh $(@:install-%=%)
+
+# The peers pin their own mpmath, so they get an environment of their own.
+.venv-bench/installed: pyproject.toml
+	test -x .venv-bench/bin/python || $(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/python -m pip install --quiet --editable ".[bench]"
+	touch $@
+
+bench: .venv-bench/installed
+	.venv-bench/bin/pytest -q benchmarks -o pythonpath="tests benchmarks" --benchmark-quiet $(ONLY:%=-k '%')
