@@ -16,7 +16,7 @@ LARGE = 2**62
 
 def primes(below: int) -> Iterator[int]:
     """Downwards. A prime that happens to divide a minor costs a retry and nothing else."""
-    yield from (p for p in range(below - 1, 2, -2) if fmpz(p).is_prime())
+    yield from (p for p in range(below - 1, 2, -1) if fmpz(p).is_prime())
     raise Undecided("every prime that was tried divides a minor")
 
 

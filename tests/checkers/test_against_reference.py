@@ -121,6 +121,10 @@ def test_large_planted_systems(blocks, parameters, decimals):
     assert (found.reachable_rank, found.observable_rank, found.minimal_order) == expected
 
 
+def test_there_is_a_narrow_prime_for_every_size():
+    assert all(p**2 * (n + 1) < 2**31 for n in range(64, 2000) for p in narrow_primes(n))
+
+
 def test_the_narrow_prime_may_be_unlucky():
     A = np.diag(np.arange(64) * narrow_primes(64)[0])
     assert inspect((A, np.ones((64, 1)), np.ones((1, 64)))).minimal_order == 64

@@ -1,0 +1,50 @@
+"""Imports point one way, the kernel stands alone, and every package is installed."""
+
+import ast
+import subprocess
+import sys
+import tomllib
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+LAYERS = ["reference", "checkers", "conformance", "cli"]
+
+
+def imports(folder):
+    """(file, module) for each import below the folder."""
+    for path in sorted((ROOT / folder).rglob("*.py")):
+        package = ".".join(["alpv", *path.parent.relative_to(ROOT).parts])
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import):
+                yield from ((path, alias.name) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                module = resolve_name("." * node.level + (node.module or ""), package)
+                yield from ((path, f"{module}.{alias.name}") for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_point_one_way(layer):
+    ours = [(path, name.split(".")[1]) for path, name in imports(layer) if name.startswith("alpv.")]
+    assert ours and not [use for use in ours if LAYERS.index(use[1]) > LAYERS.index(layer)]
+
+
+def test_the_kernel_imports_the_standard_library_alone():
+    names = {name for _, name in imports("checkers/kernel") if not name.startswith("alpv.checkers.kernel.")}
+    assert names and {name.split(".")[0] for name in names} <= sys.stdlib_module_names
+
+
+def test_verify_loads_no_prover_and_no_library(tmp_path):
+    proof = str(tmp_path / "proof.json")
+    alpv = [sys.executable, "-X", "importtime", "-m", "alpv.cli"]
+    subprocess.run([*alpv, "inspect", ROOT / "examples/plant.json", "--certificate", proof], check=True)
+    loaded = subprocess.run([*alpv, "verify", proof], capture_output=True, text=True, check=True).stderr
+    assert "kernel" in loaded and not any(name in loaded for name in ("provers", "numpy", "flint"))
+
+
+def test_every_package_is_listed_for_installation():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+    folders = {path.parent.relative_to(ROOT) for layer in LAYERS for path in (ROOT / layer).rglob("*.py")}
+    assert sorted(listed) == sorted(".".join(["alpv", *folder.parts]) for folder in folders)
