@@ -34,7 +34,7 @@ mutation-kernel: .venv/installed-mutation
 	nice $(BIN)/python tests/mutation kernel
 
 exhaustive: setup
-	ALPV_EXHAUSTIVE=1 $(BIN)/pytest -v -s --durations=0 tests/exhaustive
+	ALPV_EXHAUSTIVE=1 $(BIN)/pytest -v -s tests/exhaustive
 
 paper-map: setup
 	PYTHONPATH=tests $(BIN)/python -m support.paper_map
@@ -50,3 +50,7 @@ install-wheel install-git:
 
 bench: .venv-bench/installed
 	.venv-bench/bin/pytest -q benchmarks -o pythonpath="tests benchmarks" --benchmark-quiet $(ONLY:%=-k '%')
+
+.PHONY: conformance-seeds
+conformance-seeds: setup
+	ALPV_SEEDS=20 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q tests/conformance/test_measures.py

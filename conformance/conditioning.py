@@ -1,6 +1,7 @@
 """How much a problem magnifies rounding. This decides which draws become cases, and each tolerance."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from math import inf
 
 import numpy as np
@@ -33,6 +34,7 @@ def _spread(rank: int, *factors: Array) -> float:
     return float(np.prod([np.linalg.norm(M, 2) for M in factors])) / least if least else inf
 
 
+@lru_cache(16)  # a case asks first whether it is fair, then for its tolerance
 def of_system(system: System, depth: int | None = None) -> float:
     """The worst spread of R, O and the Hankel matrix O R, at depth n - 1 unless another is given."""
     if not system.n:
@@ -44,6 +46,7 @@ def of_system(system: System, depth: int | None = None) -> float:
     )
 
 
+@lru_cache(4)
 def of_pair(system: System, other: System) -> float:
     """That of each system, and of their difference: its R and O if it is zero, and its size if not."""
     difference, own = system + other.scaled(c=-1), max(of_system(system), of_system(other))

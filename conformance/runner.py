@@ -28,7 +28,7 @@ def _declined(hello: Hello, case: Case) -> str | None:
     return None
 
 
-def _attempt(link: Link, case: Case, problem: Problem, id: str) -> Outcome:
+def attempt(link: Link, case: Case, problem: Problem, id: str) -> Outcome:
     op, exact = case.family.op, link.hello.arithmetic == "exact"
     args = ops.arguments(op, problem)
     if (most := link.hello.max_parameters) and (args.get("parameters") or args["system"].D) > most:
@@ -57,7 +57,7 @@ def _attempt(link: Link, case: Case, problem: Problem, id: str) -> Outcome:
 def run_case(link: Link, case: Case) -> Outcome:
     if reason := _declined(link.hello, case):
         return Outcome(case, "skipped", reason)
-    return _attempt(link, case, case.problem(), case.id)
+    return attempt(link, case, case.problem(), case.id)
 
 
 def add_shrunk(link: Link, outcome: Outcome) -> None:
@@ -65,7 +65,7 @@ def add_shrunk(link: Link, outcome: Outcome) -> None:
     case, statuses = outcome.case, []
 
     def fails(problem: Problem) -> bool:
-        found = _attempt(link, case, problem, f"{case.id}-{len(statuses)}")
+        found = attempt(link, case, problem, f"{case.id}-{len(statuses)}")
         statuses.append(found.status)
         if statuses.count("errored") > 3:
             raise Broken(found.message)

@@ -8,7 +8,7 @@ from ... import reference
 from ...reference import ALPV, input_output_map
 from ..serve import serve
 
-MOST_STATES = 16  # past this the literal constructions are too slow, even where they would fit
+MOST_STATES = 13  # past this the literal constructions are too slow, even where they would fit
 
 
 def _system(document: dict) -> ALPV:

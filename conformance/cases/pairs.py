@@ -122,6 +122,14 @@ def one_entry(dice: Dice) -> Pair:
     return system, dice.disguised(replace(system, **{key: M}))
 
 
+def last_parameter(dice: Dice) -> Pair:
+    """Of four to six parameters, only the last has another A_q, B_q or C_q."""
+    system, key = planted(dice, dice.cycle(6, 5, 4, every=3), (2,)), dice.cycle("A", "B", "C")
+    M = getattr(system, key).copy()
+    M[-1] *= -1
+    return system, dice.disguised(replace(system, **{key: M}))
+
+
 def equal_modes(dice: Dice) -> Pair:
     """Each mode of one is similar to that of the other, but not by the same matrix."""
     system = base(dice, 2, 2)

@@ -59,13 +59,14 @@ _SYSTEMS: dict[str, tuple[int, Kind, str]] = {
     "broken-chain": (4, systems.broken_chain, "A is transposed, or links are followed both ways"),
     "later-input": (8, systems.later_input, "only the first B_q or C_q, or only the first channel, is used"),
     "later-dynamics": (8, systems.later_dynamics, "one A_q is left out"),
+    "last-parameter": (6, systems.last_parameter, "a loop stops before the last parameter"),
     "no-minimal-mode": (4, systems.no_minimal_mode, "each mode is tested on its own"),
     "needs-switching": (4, systems.needs_switching, "the system is tested at constant values of p"),
     "cancelling": (8, systems.cancelling, "the parameters are frozen or the matrices summed"),
     "twins": (4, systems.twins, "the pattern of zeros, or eigenvectors one by one, decide the rank"),
     "repeated-eigenvalue": (4, systems.repeated_eigenvalue, "A is assumed to be stable or diagonalizable"),
     "constant-b-and-c": (4, systems.constant_b_and_c, "A_1 is treated apart on the affine set"),
-    "weak-state": (6, systems.weak_state, "a tolerance so coarse that it drops a state"),
+    "weak-state": (10, systems.weak_state, "a tolerance so coarse that it drops a state"),
     "small-gain": (14, systems.small_gain, _UNITS),
     "large-gain": (4, systems.large_gain, _UNITS),
     "many-digits": (4, systems.many_digits, _DIGITS),
@@ -108,6 +109,7 @@ _PAIRS: dict[str, tuple[int, int, Callable[[Dice], pairs.Pair], str]] = {
         pairs.one_entry,
         "one of A, B and C, or the last parameter or channel, is not compared",
     ),
+    "last-parameter": (9, 6, pairs.last_parameter, "a loop stops before the last parameter"),
     "equal-modes": (6, 4, pairs.equal_modes, "the modes are compared one by one"),
     "reversed-words": (4, 2, pairs.reversed_words, "the A_q are assumed to commute"),
     "swapped-parameters": (
@@ -218,7 +220,7 @@ _KALMAN_HO: dict[str, tuple[int, Draw, str]] = {
 
 
 def _family(op: str, kind: str, hunts: str, count: int, draw: Draw) -> Family:
-    limit = WELL_CONDITIONED * (3 if kind == "weak-state" else 10 if kind == "other-gain" else 1)
+    limit = WELL_CONDITIONED * (5 if kind == "weak-state" else 10 if kind == "other-gain" else 1)
     return Family(op, kind, _OTHER_ITEMS.get((op, kind), ITEMS[op]), hunts, count, draw, limit=limit)
 
 
@@ -228,6 +230,8 @@ def families() -> Iterator[Family]:
             yield _family(
                 op, name, hunts, max(2, count // 2) if op.endswith("_part") else count, single(kind)
             )
+    for op in ("is_reachable", "is_observable"):  # too long for a Hankel matrix from the printed recursion
+        yield _family(op, "longer-delay", "words stop at ten letters", 2, single(systems.longer_delay))
     for op in ("equivalent", "isomorphism"):
         for name, (equivalent, isomorphism, two, hunts) in _PAIRS.items():
             if count := equivalent if op == "equivalent" else isomorphism:

@@ -78,12 +78,16 @@ def blind(dice: Dice) -> System:
 
 
 def long_word(dice: Dice) -> System:
-    D, n = dice.cycle((2, 3), (2, 4), (3, 4), (2, 5), (2, 6), (4, 3), (2, 7), (3, 5), (6, 3))
+    D, n = dice.cycle((2, 3), (2, 4), (3, 4), (2, 5), (2, 6), (4, 3), (2, 6), (3, 5), (6, 3))
     return dice.disguised(chain(dice, D, n, (1, 1) if n > 4 else None), 0)
 
 
 def long_delay(dice: Dice) -> System:
-    return dice.disguised(chain(dice, 1, dice.cycle(3, 5, 8, 12)), 0)
+    return dice.disguised(chain(dice, 1, dice.cycle(3, 5, 7, 9), (1, 1)), 0)
+
+
+def longer_delay(dice: Dice) -> System:
+    return dice.disguised(chain(dice, 1, 12, (1, 1)), 0)
 
 
 def broken_chain(dice: Dice) -> System:
@@ -110,6 +114,13 @@ def later_dynamics(dice: Dice) -> System:
     A = dice.integers(D, 1, 1, size=1) * np.eye(3) / 2
     A[dice.cycle(D - 1, 0, D - 1, 1, every=2)] += system.A.sum(0)
     return dice.disguised(replace(system, A=A), 0)
+
+
+def last_parameter(dice: Dice) -> System:
+    """Of four to six parameters, only the last has matrices that are not zero."""
+    D, link = dice.cycle(6, 5, 4, every=2), chain(dice, 1, 2)
+    A, B, C = (np.pad(M, ((D - 1, 0), (0, 0), (0, 0))) for M in (link.A, link.B, link.C))
+    return dice.disguised(System(A, B, C, dice.scheduling(D)))
 
 
 def no_minimal_mode(dice: Dice) -> System:
@@ -157,11 +168,11 @@ def constant_b_and_c(dice: Dice) -> System:
     return replace(system, scheduling="affine")
 
 
-def weak_state(dice: Dice, bits: int = 8) -> System:
+def weak_state(dice: Dice, bits: int = 0) -> System:
     """Minimal, with one state driven 2^bits times less than the other."""
     D = dice.parameters()
     strong, weak = (planted(dice, D, (1,), (2, 2)) for _ in range(2))
-    return dice.disguised(strong + weak.scaled(b=2.0**-bits), 0)
+    return dice.disguised(strong + weak.scaled(b=2.0 ** -(bits or dice.cycle(8, 11, 11, every=2))), 0)
 
 
 def small(dice: Dice) -> System:

@@ -218,7 +218,14 @@ def _scale() -> Iterator[Row]:
         6,
         single(_large((2, (8, 4, 4, 4)), (3, (10, 10, 10)), (30, (4, 2, 2, 2)))),
     )
-    yield PAIR_OPS, "large", listing, 6, _large_similar
+    yield ("isomorphism",), "large", listing, 6, _large_similar
+    yield (
+        ("equivalent",),
+        "large",
+        listing,
+        6,
+        lambda d: {k: x for k, x in _large_similar(d).items() if k != "S"},
+    )
     yield ("equivalent",), "very-long-word", "words stop at a fixed length", 4, _rings
     yield (
         ("simulate",),
