@@ -71,7 +71,8 @@ def _describe(given: Mapping[str, Given], arrays: Mapping[str, np.ndarray], orde
 
 def _model(values: Mapping[str, Any], form: Format, choices: Choices) -> tuple[Model, set[str]]:
     variables = Variables(values, form, choices)
-    if (version := variables.setting("alpv_format" if form.workspace else "format")) is not ...:
+    tagged = not form.workspace or isinstance(tag := values.get("format"), str) and tag.startswith("alpv-")
+    if (version := variables.setting("format" if tagged else "alpv_format")) is not ...:
         check_version(version, FORMAT)
         choices = replace(choices, layout=form.order)  # alpv's own files are never read another way
     stated, sizes = _stated_set(variables), _stated_sizes(variables)
@@ -122,13 +123,14 @@ def _no_model(scopes: Mapping[str, dict[str, Any]], wanted: str | None) -> None:
                 raise InputError(f"{full}: it is not a struct with A, B and C")
 
 
-def _from_scope(path: str, values: Mapping[str, Any], form: Format, choices: Choices) -> Model:
+def _from_scope(path: str, scopes: Mapping[str, dict[str, Any]], form: Format, choices: Choices) -> Model:
     try:
-        model, used = _model(values, form, choices)
+        model, used = _model(scopes[path], form, choices)
     except InputError as error:
         raise InputError(f"struct {path}: {error}" if path else str(error)) from None
     model.layout = ", ".join([form.name, *[f"struct {listing([path])}"] * bool(path), model.layout])
-    if unused := [name for name in values if name not in used]:
+    outside = [name for name in scopes[""] if path and name not in (path.partition(".")[0], "scheduling")]
+    if unused := [f"{path}.{name}".lstrip(".") for name in scopes[path] if name not in used] + outside:
         model.layout += f"; not used: {listing(unused)}"
     return model
 
@@ -144,10 +146,10 @@ def assemble(values: Mapping[str, Any], form: Format, choices: Choices) -> Model
         _no_model(scopes, choices.variable)
         found = found or [next((path for path in scopes if "A" in letters(scopes[path])), "")]
     if not found[1:]:
-        return _from_scope(found[0], scopes[found[0]], form, choices)
+        return _from_scope(found[0], scopes, form, choices)
     with suppress(InputError):  # a struct and the variables that it was made from are one model
-        first = _from_scope(found[0], scopes[found[0]], form, choices)
-        if all(first == _from_scope(path, scopes[path], form, choices) for path in found[1:]):
+        first = _from_scope(found[0], scopes, form, choices)
+        if all(first == _from_scope(path, scopes, form, choices) for path in found[1:]):
             return first
     structs = listing(f"--variable {path}" for path in found if path)
     loose = f", and one in loose variables (--ignore {','.join(found[1:13])})" * (not found[0])

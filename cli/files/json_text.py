@@ -1,7 +1,9 @@
 """JSON with exact numbers, read within limits."""
 
 import json
+from collections.abc import Iterator
 from decimal import Decimal
+from io import BytesIO
 from os import PathLike
 from typing import Any, NamedTuple
 
@@ -117,18 +119,23 @@ def read(path: str | PathLike[str]) -> Any:
     return parse(decode(read_bytes(path)))
 
 
-def _layout(value: Any, indent: str) -> str:
-    inside = indent + " "
-    if isinstance(value, dict) and value.keys() in ({"coefficient", "powers"}, {"word", "input", "value"}):
-        return json.dumps(value, separators=(",", ":"))  # a term of a polynomial, or a datum, to a line
+def _pieces(value: Any, indent: str) -> Iterator[str]:
     if isinstance(value, dict) and value:
-        lines = [f"{inside}{json.dumps(key)}: {_layout(item, inside)}" for key, item in value.items()]
-        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list) and value and isinstance(value[0], list | dict):
-        return "[\n" + ",\n".join(inside + _layout(item, inside) for item in value) + f"\n{indent}]"
-    return json.dumps(value)
+        brackets, items = "{}", ((f"{json.dumps(key)}: ", item) for key, item in value.items())
+    elif isinstance(value, list) and value and isinstance(value[0], list | dict):
+        brackets, items = "[]", (("", item) for item in value)
+    else:
+        yield json.dumps(value)
+        return
+    for k, (label, item) in enumerate(items):
+        yield f"{',' if k else brackets[0]}\n{indent} {label}"
+        yield from _pieces(item, indent + " ")
+    yield f"\n{indent}{brackets[1]}"
 
 
 def dump(document: Any) -> bytes:
     """A row of a matrix to a line."""
-    return (_layout(document, "") + "\n").encode()
+    buffer = BytesIO()
+    buffer.writelines(map(str.encode, _pieces(document, "")))
+    buffer.write(b"\n")
+    return buffer.getvalue()

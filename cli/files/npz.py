@@ -32,6 +32,10 @@ def read(data: bytes, wanted: Callable[[str, bool], bool]) -> dict[str, Any]:
     def parse() -> dict[str, Any]:
         found: dict[str, Any] = {}
         with ZipFile(BytesIO(data)) as archive:
+            if not any(member.endswith(".npy") for member in archive.namelist()):
+                raise InputError(
+                    "it is a zip archive with no NumPy arrays; save the model as JSON, .mat or .npz"
+                )
             for member in archive.namelist():
                 if (name := member.removesuffix(".npy")) in found:
                     raise InputError(f"{name}: the file holds two arrays of this name")

@@ -93,10 +93,12 @@ def _no_fit(given: Mapping[str, Given], form: Format) -> InputError:
     if width > n:
         wanted = {key: f"{text}, alone or {width // n} side by side" for key, text in wanted.items()}
     stand_ins = {"B": Given(np.zeros((n, 1))), "C": Given(np.zeros((1, n)))}
-    key = next(
-        (k for k in "BC" if not any(_readings({"A": given["A"], **stand_ins, k: given[k]}, form))),
-        "D" if "D" in given else "C",
-    )
+
+    def agrees(key: str) -> bool:
+        readings = _readings({"A": given["A"], **stand_ins, key: given[key]}, form)
+        return any(x.order in (form.order, "side-by-side") for x in readings)
+
+    key = next((key for key in "BC" if not agrees(key)), "D" if "D" in given else "C")
     if count and len(shapes[key]) == 3 and shapes[key][0] != count:
         return InputError(f"{key}: {shapes[key][0]} matrices, but A has {count} ({ORDERS[form.order]})")
     found = ", ".join(f"{k} is {times(shape[-2:])}" for k, shape in shapes.items())

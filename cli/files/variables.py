@@ -15,7 +15,7 @@ from .choices import MAT, Cell, Choices, Format, Opaque
 from .shapes import Given
 
 _MATRIX = re.compile(r"([A-Ea-e])(?:_?([0-9]{1,5}))?").fullmatch
-_SETTINGS = ("scheduling", "alpv_format", "name", "source")
+_SETTINGS = ("scheduling", "alpv_format", "format", "name", "source")
 _DELAY = re.compile(r"(input|output|internal|io)_?delays?", re.IGNORECASE).fullmatch
 _MEANINGFUL = re.compile(r"delay|offset|feed|sched|descr?iptor|^x_?0$|^[a-e]$", re.IGNORECASE).search
 EXPORT = "[A,B,C,D] = ssdata({}); save('matrices.mat','A','B','C','D')"
@@ -152,7 +152,7 @@ class Variables:
                 found[key] = Given(array[0]) if alone else Given(array, "numbered variables")
                 self.used.update(numbered.values())
             elif key != "D":
-                raise InputError(f"{key}: missing; there is only {listing(self.values) or 'an empty object'}")
+                raise InputError(f"{key}: missing; found only: {listing(self.values) or 'nothing'}")
         if "D" in found:
             D, listed = found["D"]
             if not D.any() and (D.size <= 1 or (listed and D.size == len(D))):
