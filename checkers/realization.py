@@ -26,6 +26,7 @@ from .provers.probing import BlackBox, Learner, sample
 from .provers.rounding import DOUBLE, Digits, Scale, clear_gap, magnitude
 
 MAX_ORDER = 200
+FEW = 4  # states; so few singular values cannot show a gap
 SLACK = 20  # rounded data is reproduced if no error is more than so many times its noise
 Data = list[dict[str, Any]]  # as in the certificate: {"word", "input", "value"}
 
@@ -225,8 +226,8 @@ def _from_data(data: MarkovData, order: int | None, noise: float | None, exact: 
     digits = Digits.of(corner.table.flat)
     early = Digits.of(corner.table[: sum(len(v) <= K // 2 for v in corner.words)].flat)
     rounded = data.decimals and digits.look_rounded(early)
-    confirmed = corner.settled and corner.rank < min(corner.shape)  # by more numbers than the model has
-    doubtful = not exact and rounded and order is None and digits.significant < 15
+    confirmed = corner.settled and corner.rank < corner.room
+    doubtful = not exact and rounded and order is None
     exact = exact or (
         noise is None
         and order in (None, corner.rank)
@@ -236,6 +237,7 @@ def _from_data(data: MarkovData, order: int | None, noise: float | None, exact: 
     estimate, matrices, level = _truncate(
         result, hankel, scale, errors, corner.rank, None if exact else order
     )
+    exact = exact or (not matrices and noise is None and corner.settled and corner.rank <= FEW)
     # A response that was rounded down to zeros is exactly that of a long, meaningless delay line.
     if not exact or (doubtful and matrices and 2 * matrices[0].shape[1] < corner.rank):
         result, exact = estimate, False

@@ -63,6 +63,7 @@ def dense_terms(supports: list[set[int]], order: int, m: int) -> int:
     for j in range(order + 1):
         others = [count(i - (j < i), 0, 1, 0) for i in range(order + 1) if i != j]
         inputs = count(j - 1, 1, 1, 0) * (j > 0) + count(j, 0, 0, 1) * bool(supports[3])
+        inputs = min(inputs, comb(j + max(1, len(set().union(*supports))), j + 1))
         total += prod(others) * (count(j, 0, 0, 0) + m * inputs)
     return total
 

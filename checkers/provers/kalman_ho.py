@@ -75,7 +75,9 @@ class Corner:
         found = next(settled, None)
         self.settled, self.a = found is not None, best[0] if found is None else found
         self.b = K - 1 - self.a
-        self.shape = self.matrix(self.residues, self.a, self.b).shape
+        # The rank that arbitrary numbers would have, if the B_q and the C_q kept their own ranks.
+        rows, columns = (sum(self.D**k for k in range(top + 1)) for top in (self.a, self.b))
+        self.room = min(rows * self._rank(0, K), columns * self._rank(K, 0))
 
     def map(self, function: Callable[[Fraction, int], Any], kind: Any = float) -> np.ndarray:
         """The function of each entry and the length of its word."""

@@ -26,7 +26,8 @@ _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}").fullmatch
 _BROKEN = re.compile(
     r"[+-]?[.,]?[0-9].*|[+-]?(?:nan|inf|infinity)|true|false|null|none|n/?a|#[a-z/0]+[!?]?|[-?]", re.I
 ).fullmatch
-_WORDS = re.compile(r"words?|v|sequence|letters", re.I).fullmatch
+_DIGIT = re.compile(r"\d").search
+_WORDS = re.compile(r"words?|sequence|letters", re.I).fullmatch
 _TIMES = re.compile(r"(?:[tkni]|time|index|samples?|step|lag)(?: *[(\[].*|_.*)?|", re.I).fullmatch
 
 
@@ -44,7 +45,7 @@ class Table(NamedTuple):
 
 
 def _rows(text: str, delimiter: str) -> list[Row]:
-    """Without empty rows, comments, and columns that are empty throughout."""
+    """Without empty rows and comments."""
     source = io.StringIO(text, newline=None)
     reader = csv.reader(source, delimiter=DELIMITERS[delimiter], skipinitialspace=True, strict=True)
     rows = []
@@ -57,8 +58,29 @@ def _rows(text: str, delimiter: str) -> list[Row]:
                 rows.append(Row(reader.line_num, cells))
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: not valid CSV: {error}") from None
-    margin = min((next(k for k, cell in enumerate(cells) if cell) for _, cells in rows), default=0)
-    return [Row(line, cells[margin:]) for line, cells in rows]
+    return rows
+
+
+def _columns(rows: list[Row], delimiter: str) -> list[Row]:
+    """The column that a header calls the words or the times comes first, and those with no digit go."""
+    first = next((k for k, (_, cells) in enumerate(rows) if any(map(_BROKEN, cells))), 0)
+    header = rows[first - 1].cells if first else []
+    named = [j for j, name in enumerate(header) if _WORDS(name)][:1]
+    named = named or [j for j, name in enumerate(header) if name and _TIMES(name)][:1]
+    used = {j for _, cells in rows[first:] for j, cell in enumerate(cells) if cell}
+    if header and delimiter != "space":
+        used = {j for _, cells in rows[first:] for j, x in enumerate(cells) if _BROKEN(x) or _DIGIT(x)} | {
+            j for j in used if j >= len(header)
+        }
+    kept, start = named + sorted(used - set(named)), max(0, first - 1)
+    if kept == list(range(max((len(cells) for _, cells in rows[start:]), default=0))):
+        return rows
+    if len(kept) * len(rows) > 4 * MAX_NUMBERS:
+        raise InputError(f"the table is past the limit of {MAX_NUMBERS:,} numbers")
+    moved = [Row(line, [cells[j] if j < len(cells) else "" for j in kept]) for line, cells in rows[start:]]
+    if header and not all(moved[0].cells[1:]):  # a title, which names no columns
+        moved[0] = rows[start]
+    return rows[:start] + moved
 
 
 def _table(rows: list[Row], delimiter: str, mark: str) -> Table:
@@ -105,7 +127,7 @@ def _choose(text: str, delimiter: str | None, mark: str | None) -> Table:
     for name in [delimiter] if delimiter else dict.fromkeys([*present, "semicolon"]):
         marks = ["point", "comma"][: 1 + ("," in text)]
         try:
-            rows = _rows(text, name)
+            rows = _columns(_rows(text, name), name)
         except InputError as error:
             errors.append(error)
             continue
@@ -118,6 +140,8 @@ def _choose(text: str, delimiter: str | None, mark: str | None) -> Table:
                 errors.append(error)
     if not tables:
         raise errors[0]
+    if mark == "comma" and not delimiter:
+        tables = [t for t in tables if t.delimiter != "comma" or t.header[1:]] or tables
     # A reading that drops rows as titles loses to one that keeps them, and a header settles the columns.
     best = max(tables, key=lambda t: (len(t.rows), len(t.header) > 1))
     for other in tables:
@@ -192,7 +216,9 @@ def parse(
             _exact(line, cell)
     if table.words:
         return {"markov": [{"word": cells[0], "value": cells[1:]} for _, cells in rows]}, how
-    timed = bool(width > 1 and table.header and _TIMES(table.header[0]))
+    timed = bool(table.header and _TIMES(table.header[0]))
+    if width == 1 and timed:
+        raise InputError(f"line {rows[0].line}: there is a column {table.header[0]}, but none of values")
     if timed:
         _check_times(table, first)
     elif width > 1 and len(rows) > 2 and not table.header:
