@@ -4,12 +4,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .errors import InputError, Undecided
-from .io_equation import Equation, whole
+from .io_equation import Equation
 from .kernel.equation import MAX_ORDER
 from .kernel.reading import rational
 from .kernel.systems import System, in_scheduling_set, read_system
 from .model import Model, as_model
-from .numbers import approximate, encode, encode_rows, exact
+from .numbers import approximate, encode, encode_rows, exact, whole
 from .progress import report
 from .provers.derivation import Derivation
 from .provers.elimination import on_open_set

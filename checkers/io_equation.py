@@ -10,20 +10,12 @@ from typing import Any
 from .errors import InputError
 from .kernel.equation import MAX_ORDER
 from .kernel.reading import rational
-from .numbers import encode, exact
+from .numbers import encode, exact, whole
 
 FORMAT = "alpv-equation/1"
 MAX_TERMS = 400_000
 MAX_POWER = 1000
 Terms = list[dict[str, Any]]
-
-
-def whole(place: str, value: Any, low: int, high: int) -> int:
-    if isinstance(value, float | Decimal) and value == value and low <= value <= high and not value % 1:
-        return int(value)
-    if isinstance(value, bool) or not hasattr(value, "__index__") or not low <= value <= high:
-        raise InputError(f"{place}: expected a whole number from {low} to {high}, found {value!s:.40}")
-    return int(value)
 
 
 def _list(place: str, value: Any, count: int | None, what: str) -> list[Any]:

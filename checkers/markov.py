@@ -11,9 +11,9 @@ import numpy as np
 
 from .entries import entries, from_zero, times
 from .errors import InputError
-from .io_equation import whole
 from .kernel.reading import rational
 from .model import NAMED_SETS
+from .numbers import whole
 
 FORMAT = "alpv-markov/1"
 MAX_LENGTH, MAX_NUMBERS, MAX_PARAMETERS = 2000, 250_000, 200

@@ -119,3 +119,11 @@ def approximate(value: Exact | Decimal, digits: int = 3, up: bool | None = None)
     rounded = context.plus(value) if isinstance(value, Decimal) else context.divide(*value.as_integer_ratio())
     rounded = rounded.normalize(context)
     return f"{rounded:f}" if rounded.is_finite() and -3 <= rounded.adjusted() < digits else f"{rounded:e}"
+
+
+def whole(place: str, value: Any, low: int, high: int) -> int:
+    if isinstance(value, float | Decimal) and value == value and low <= value <= high and not value % 1:
+        return int(value)
+    if isinstance(value, bool) or not hasattr(value, "__index__") or not low <= value <= high:
+        raise InputError(f"{place}: expected a whole number from {low} to {high}, found {value!s:.40}")
+    return int(value)

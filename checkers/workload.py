@@ -367,7 +367,7 @@ def _equation(work: Workload, claim: Json) -> None:
     bits = work.integers([part(term, "coefficient") for _, term in terms]).bits
     work.add(8000 * len(terms) + factors * (500 + width / 20) + lags * s.m * (5000 + s.parameters * 100))
     work.memory += (len(terms) + min(factors, 30 * width)) * (150 + width / 7.5) + 300 * lags * s.m
-    work.add(0, s.parameters**2)
+    work.add(0, s.parameters**2 + (s.parameters + 1) * (s.n + s.m) ** 2)
     value = (
         2 * degree * max(Table.of(work.signals[0]).bits, work.point_bits)
     )  # the bits of a monomial's value

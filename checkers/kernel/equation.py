@@ -129,7 +129,9 @@ def trajectory(ledger: Ledger, p: Any, u: Any) -> None:
 
 def satisfied(ledger: Ledger, claim: dict[str, Any]) -> dict[str, object]:
     """Proved: all cancels, and Q_0 is not zero at p. Refuted: E is not zero there, or Q_0 always is."""
-    E, (p, u) = Identity(ledger, claim["equation"]), ledger.signals
+    p, u = ledger.signals
+    need(p, "there is no trajectory")
+    E = Identity(ledger, claim["equation"])
     need(len(p) > E.order + 1, "the trajectory must end after the time t = order")
     if claim["verdict"] != "proved":
         ledger.residual = E.residual(E.at(E.table, p), p, u)

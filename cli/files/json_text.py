@@ -120,6 +120,9 @@ def read(path: str | PathLike[str]) -> Any:
 
 
 def _pieces(value: Any, indent: str) -> Iterator[str]:
+    if isinstance(value, dict) and value.keys() in ({"coefficient", "powers"}, {"word", "input", "value"}):
+        yield json.dumps(value, separators=(",", ":"))  # a term of a polynomial, or a datum, to a line
+        return
     if isinstance(value, dict) and value:
         brackets, items = "{}", ((f"{json.dumps(key)}: ", item) for key, item in value.items())
     elif isinstance(value, list) and value and isinstance(value[0], list | dict):

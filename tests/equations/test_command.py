@@ -29,6 +29,7 @@ def test_derive_check_and_verify(capsys):
         Path("e.txt").read_text() == "0 = (10) * y1(t)\n  + (4*p2(t-1) - 9) * y1(t-1)\n  + (-20) * u1(t-1)\n"
     )
     assert r"\left(4 p_{2}(t-1) - 9\right) y_{1}(t-1)" in Path("e.tex").read_text()
+    assert '{"coefficient":4,"powers":[[1,2,1]]}' in Path("e.json").read_text()  # or large files double
     assert command(capsys, "check", "equation", "tank.json", "e.json")[0] == 0
     status, out, _ = command(capsys, "verify", "c.json")
     assert status == 0 and "(4*p2(t-1) - 9) * y1(t-1)" in out

@@ -76,7 +76,7 @@ def test_a_long_linear_system():
 
 
 def test_the_order_can_be_below_the_minimal_order():
-    """y(t) = p_1(t) p_1(t-1) u_1(t-1) + p_2(t) p_1(t-1) u_2(t-1) needs two states, but looks one step back."""
+    """y(t) = p_1(t) p_1(t-1) u_1(t-1) + p_2(t) p_1(t-1) u_2(t-1) has two states, but order 1."""
     model = Model(np.zeros((2, 2, 2), int), [[[1, 0], [0, 1]], [[0, 0], [0, 0]]], [[[1, 0]], [[0, 1]]])
     assert check("minimal", model) and equation(model).order == 1
 

@@ -189,6 +189,13 @@ def test_a_trajectory_outside_the_set_refutes_nothing():
     assert "leaves the scheduling set" in verify(forged).reason
 
 
+@pytest.mark.parametrize("scheduling", [{}, {"points": 1}, "open", None])
+def test_an_unchecked_scheduling_set_is_rejected(scheduling):
+    forged = deepcopy(certificate("points"))
+    forged["systems"][0]["scheduling"] = scheduling
+    assert not any(accepted(forged | {"steps": forged["steps"][k:]}) for k in range(4))
+
+
 def test_verify_bounds_the_work_first():
     forged = deepcopy(certificate("full"))
     forged["claim"]["equation"]["Q"][0] = [term(1, *[(0, 1, 1000)] * 1000)] * 20
