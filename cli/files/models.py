@@ -10,7 +10,7 @@ from ...checkers.entries import entries
 from ...checkers.errors import InputError
 from ...checkers.model import FORMAT, Model
 from ...checkers.numbers import decode
-from ...checkers.workload import check_expansion
+from ...checkers.sizes import check_expansion
 from . import json_text
 from .assembly import assemble
 from .choices import JSON, MAT, NPZ, Choices, Format

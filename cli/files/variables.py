@@ -161,6 +161,11 @@ class Variables:
 
     def _numbers(self, key: str, numbered: Mapping[Any, str]) -> list[int]:
         first, names = min(numbered), list(numbered.values())
+        if key == "D":
+            raise InputError(
+                f"{names[0]}: it is numbered but A is not; if it is the feedthrough, name it D, "
+                f"and otherwise give --ignore {','.join(names[:40])}"
+            )
         if key != "A" and first:  # B1, B2, C1, C2 beside one A are the channels of a generalized plant
             raise InputError(
                 f"{names[0]}: it is numbered but A is not, so it may be a channel rather than a parameter; "

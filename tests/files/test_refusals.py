@@ -128,6 +128,7 @@ def test_missing_folder_and_large_files(tmp_path, refusal):
         (TWO | {"E0": np.eye(2), "E1": np.eye(2), "scheduling": "affine"}, "E0: a descriptor"),
         (GOOD | {"format": "alpv-model/2"}, "not a version"),
         (GOOD | {"alpv_format": "alpv-model/2"}, "not a version"),
+        (GOOD | {"D0": 0.3}, "--ignore D0"),
         (GOOD | {"InputDelay": 3}, "InputDelay"),
         (GOOD | {"d": 0.3}, "--ignore d"),
         (TWO | {"D": 2, "scheduling": "affine"}, "the number of parameters (--ignore D)"),
