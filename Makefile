@@ -53,4 +53,4 @@ bench: .venv-bench/installed
 
 .PHONY: conformance-seeds
 conformance-seeds: setup
-	ALPV_SEEDS=20 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q tests/conformance/test_measures.py
+	ALPV_SEEDS=20 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q tests/conformance/test_measures.py -k two_sound

@@ -37,15 +37,15 @@ class Value:
     def judge(self, result: Any, exact: bool) -> None:
         if not isinstance(self.value, list):
             if result is not self.value:
-                raise Wrong(f"the answer is {excerpt(self.value)}, not {excerpt(result, 60)}")
+                raise Wrong(f"the answer should be {excerpt(self.value)}, not {excerpt(result, 60)}")
             return
         if not isinstance(result, list):
             raise Wrong("the result should be a list of words")
         for k, (word, right) in enumerate(zip(result, self.value, strict=False), 1):
             if word != right or any(isinstance(q, bool) for q in word):
-                raise Wrong(f"word {k} is {right}, not {excerpt(word, 60)}")
+                raise Wrong(f"word {k} should be {right}, not {excerpt(word, 60)}")
         if len(result) != len(self.value):
-            raise Wrong(f"there are {len(self.value)} words, not {len(result)}")
+            raise Wrong(f"there should be {len(self.value)} words, not {len(result)}")
 
     def document(self, exact: bool) -> dict[str, Any]:
         return {"kind": "value", "value": self.value}
@@ -64,7 +64,7 @@ class Matrix:
         right = fractions(self.value) if exact else self.value.astype(float)
         for i, j in np.argwhere(abs(found - right) > (0 if exact else self.atol))[:1]:
             wanted, given = (excerpt(plain(M[i, j], exact), 60) for M in (right, found))
-            raise Wrong(f"row {i + 1}, column {j + 1} is {wanted}, not {given}")
+            raise Wrong(f"row {i + 1}, column {j + 1} should be {wanted}, not {given}")
 
     def document(self, exact: bool) -> dict[str, Any]:
         return {"kind": "matrix", "value": plain(self.value, exact), "atol": 0 if exact else self.atol}
@@ -97,7 +97,7 @@ class Realization:
     def judge(self, result: Any, exact: bool) -> None:
         found = answers.system(result, self.system, exact)
         if found.n != self.n:
-            raise Wrong(f"the answer has {self.n} state{'s' * (self.n != 1)}, not {found.n}")
+            raise Wrong(f"the answer should have {self.n} state{'s' * (self.n != 1)}, not {found.n}")
         pair = (system if exact else _anchored(system, self.system) for system in (self.system, found))
         try:
             verdict = check("equivalent", *(s.model for s in pair), rtol=None if exact else self.rtol)

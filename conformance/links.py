@@ -3,7 +3,7 @@
 import os
 import shlex
 import time
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -17,7 +17,7 @@ from .serve import respond
 Json = dict[str, Any]
 
 GRACE = 0.3  # seconds that a reply may still take after stray output, before a restart is quicker
-STRIKES = 3
+STRIKES, MOST_LOSSES = 3, 30
 
 
 class Broken(Exception):
@@ -109,7 +109,8 @@ class Local:
 class Remote:
     """A command, started again whenever it is lost.
 
-    With `impatient`, an op that has hung three times gets less time, so that it cannot stall a whole run.
+    With `impatient`, a command that breaks throughout cannot stall the run: after three hangs it gets
+    less time, and once too many requests in a row have lost it, it gets no more of their kind.
     """
 
     def __init__(self, command: Sequence[str], timeout: float, impatient: bool = False) -> None:
@@ -117,7 +118,8 @@ class Remote:
             raise InputError("running a command needs a POSIX system; use WSL, the pytest plugin or --export")
         self._command, self._timeout, self._impatient = command, timeout, impatient
         self._process: Process | None = None
-        self._hangs, self._slowest, self._failed_starts = Counter[str](), defaultdict[str, float](float), 0
+        self._hangs, self._slowest, self._failed_starts = 0, 0.0, 0
+        self._losses: Counter[str] = Counter()  # in a row, for each op and for "any op"
         try:
             self.hello = self._start()
         except Broken as error:
@@ -169,7 +171,7 @@ class Remote:
                     stray = f"wrote {what}: {line[:200].decode(errors='replace')!r}"
                     deadline = deadline if greeting else min(deadline, time.monotonic() + GRACE)
         except Silent as why:
-            self._hangs[request["op"]] += not stray
+            self._hangs += not stray
             raise Broken(stray or f"no reply within {seconds:.3g} s: {why}", self._drop()) from None
         except Lost as why:
             raise Broken(f"{stray}, and {why}" if stray else str(why), self._drop()) from None
@@ -185,19 +187,25 @@ class Remote:
         self._failed_starts = 0
 
     def ask(self, request: Json) -> Any:
+        kinds = ("any op", request["op"])
+        for kind in kinds if self._impatient else ():
+            if self._losses[kind] >= MOST_LOSSES:
+                raise Broken(f"was not asked, after no reply to {MOST_LOSSES} requests in a row for {kind}")
         if not self._process:
             self._restart()
-        op, seconds, start = request["op"], self._timeout, time.monotonic()
-        if self._impatient and self._hangs[op] >= STRIKES:
-            seconds = min(seconds, max(seconds / 20, 10 * self._slowest[op]))
+        seconds, start = self._timeout, time.monotonic()
+        if self._impatient and self._hangs >= STRIKES:
+            seconds = min(seconds, max(seconds / 10, 10 * self._slowest))
         try:
             reply = self._exchange(request, seconds)
-            self._slowest[op] = max(self._slowest[op], time.monotonic() - start)
+            self._slowest = max(self._slowest, time.monotonic() - start)
             return _result(reply)
         except Broken as error:
             error.stderr = self._process.errors() if self._process else error.stderr
             raise
         finally:
+            for kind in kinds:
+                self._losses[kind] = 0 if self._process else self._losses[kind] + 1
             if self._process:
                 self._process.errors()  # so that the next case is not shown with this one's
 

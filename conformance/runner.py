@@ -111,7 +111,7 @@ def run(
     known: Mapping[str, str] | None = None,
 ) -> Report:
     """`known` has the statuses in a baseline. A failure that it holds is neither shrunk nor shown in full."""
-    if isinstance(implementation, str | os.PathLike):
+    if isinstance(implementation, str | os.PathLike) or implementation in ([], ()):
         raise InputError('give a command as a list, such as ["python", "adapter.py"]')
     command = list(map(os.fspath, implementation)) if isinstance(implementation, list | tuple) else []
     if command:

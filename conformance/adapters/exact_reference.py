@@ -15,7 +15,8 @@ def _system(document: dict) -> ALPV:
     if document["n"] > MOST_STATES:
         raise NotImplementedError(f"the reference is literal, and takes at most {MOST_STATES} states here")
     P = document["scheduling"]
-    return ALPV(*(document[key] for key in "ABC"), P if isinstance(P, str) else P["points"], m=document["m"])
+    A, B, C = (document[key] for key in "ABC")
+    return ALPV(A, B, C, P if isinstance(P, str) else P["points"], m=document["m"])
 
 
 def _document(Sigma: ALPV) -> dict:

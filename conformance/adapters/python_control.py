@@ -10,7 +10,8 @@ from typing import Any
 import control
 import numpy as np
 
-from alpv.conformance.serve import serve
+# By its full name, so that a copy of this file runs anywhere.
+from alpv.conformance.serve import serve  # pyright: ignore[reportMissingImports]
 
 
 def _state_space(system: dict) -> Any:
@@ -38,8 +39,8 @@ class PythonControl:
     def simulate(self, system: dict, p: list, u: list, x0: list) -> Any:
         if any(p_t != [1] for p_t in p):
             raise NotImplementedError("p(t) is not always 1, so the system varies in time")
-        G, U = _state_space(system), np.array(u, float).T
-        return control.forced_response(G, np.arange(len(u)), U, np.array(x0, float), squeeze=False).outputs.T
+        signals: Any = np.arange(len(u)), np.array(u, float).T, np.array(x0, float)
+        return control.forced_response(_state_space(system), *signals, squeeze=False).outputs.T
 
     def markov(self, system: dict, word: list[int]) -> Any:
         response: Any = control.impulse_response(

@@ -183,7 +183,7 @@ def families() -> Iterator[Family]:
             ),
             (
                 "order-of-letters",
-                "the product is reversed: the first letter acts first",
+                "the product is reversed, so that the last letter acts first",
                 2,
                 along_word(_mixing, ends + 2, ends + 4),
             ),

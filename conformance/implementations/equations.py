@@ -56,7 +56,7 @@ def _independent(M: Array) -> list[int]:
 
 
 def by_minors(A: Array, C: Array, affine: bool) -> list[Polynomial]:
-    """The Q_i by Cramer's rule, at the first order where y(t) depends on the earlier outputs at a generic p."""
+    """The Q_i by Cramer's rule, at the first order where earlier outputs fix y(t) at a generic p."""
     for k in count():
         rows = [response(A, C, i, k) for i in range(k + 1)]
         p = np.random.default_rng(0).uniform(0.5, 1.5, (k + 1, len(A)))
@@ -73,7 +73,7 @@ def by_minors(A: Array, C: Array, affine: bool) -> list[Polynomial]:
 
 
 def by_modes(A: Array, C: Array) -> list[Polynomial]:
-    """The Q_i on the switched set: a least-squares relation for each sequence of modes that has an exact one."""
+    """The Q_i on the switched set: a relation for each sequence of modes that has one."""
     D, n = A.shape[:2]
     rows, terms = [response(A, C, i, n) for i in range(n + 1)], []
     for modes in product(range(D), repeat=n + 1):

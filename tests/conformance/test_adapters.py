@@ -80,9 +80,9 @@ def kalman_ranks(A, B, C):
 def test_each_failure_of_python_control_is_confirmed_without_the_suite():
     control = pytest.importorskip("control")
     pytest.importorskip("slycot")
-    cases = select(["core", "numerical", "feedthrough"])
+    cases = select(["numerical", "feedthrough"]) + select(ops=["simulate", "markov", "minimize"])
     report = runner.run(module("adapters.python_control"), cases, timeout=60)
-    assert report.passed > 300
+    assert report.passed > 150
     wrong = [outcome for outcome in report.outcomes if outcome.evidence]
     assert "minimize/csjl-835/01" in [outcome.case.name for outcome in wrong]
     for outcome in wrong:

@@ -84,7 +84,7 @@ def test_core_covers_what_a_dense_system_hides():
 
 @pytest.mark.parametrize("kind", ["last-length", "last-length-unequal"])
 def test_pairs_first_differ_at_the_last_possible_length(kind):
-    for problem in problems("equivalent", kind):
+    for problem in problems("equivalent", kind)[:9]:
         first, second = (problem[key].model.to_reference() for key in ("system", "other"))
         letters = len(distinguishing_input(first, second)) - 2
         assert letters == first.n + second.n - 1

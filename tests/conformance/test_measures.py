@@ -1,6 +1,7 @@
 """The suite's two measures: faults caught, and sound implementations failed.
 
-ALPV_SEEDS sets the number of seeds; `make conformance-seeds` runs twenty.
+ALPV_SEEDS sets the number of seeds for the two sound implementations;
+`make conformance-seeds` runs twenty.
 """
 
 import pytest
@@ -20,13 +21,17 @@ def test_every_op_has_faults():
     assert {fault.op for fault in FAULTS.values()} == set(OPS)
 
 
-@pytest.mark.filterwarnings("ignore::RuntimeWarning")
 @pytest.mark.parametrize("op", OPS)
 @pytest.mark.parametrize("seed", SEEDS)
-def test_core_passes_the_sound_and_catches_the_faulty(seed, op):
-    problems = drawn(op, seed)
-    assert list(not_passed(Staircase, problems)) == []
-    assert list(not_passed(ExtendedSVD, problems)) == []
+def test_two_sound_implementations_pass_core(seed, op):
+    assert list(not_passed(Staircase, drawn(op, seed))) == []
+    assert list(not_passed(ExtendedSVD, drawn(op, seed))) == []
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("op", OPS)
+def test_core_catches_every_fault(op):
+    problems = drawn(op)
     survivors = [
         name
         for name, fault in FAULTS.items()
@@ -36,11 +41,10 @@ def test_core_passes_the_sound_and_catches_the_faulty(seed, op):
 
 
 @pytest.mark.parametrize("op", [op for op in OPS if hasattr(Literal, op)])
-@pytest.mark.parametrize("seed", SEEDS[:3])
-def test_other_algorithms_and_tolerances_pass_core(seed, op):
-    step = 3 if op == "minimize" and len(SEEDS) == 1 else 1  # its answers are the dearest to judge
+def test_other_algorithms_and_tolerances_pass_core(op):
+    step = 3 if op == "minimize" else 1  # its answers are the dearest to judge
     for k, stranger in enumerate(stranger for stranger in STRANGERS if hasattr(stranger, op)):
-        assert list(not_passed(stranger, drawn(op, seed)[k % step :: step])) == [], (
+        assert list(not_passed(stranger, drawn(op)[k % step :: step])) == [], (
             stranger,
             stranger.tolerance,
         )

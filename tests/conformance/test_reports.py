@@ -69,7 +69,7 @@ def test_the_pytest_plugin_makes_a_test_of_each_case(tmp_path):
         [sys.executable, "-m", "pytest", "-q"], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
     assert "2 failed, 3 passed, 1 skipped" in run.stdout
-    assert "test_conformance[words/count/04]" in run.stdout and "there are 3 words, not 2" in run.stdout
+    assert "test_conformance[words/count/04]" in run.stdout and "there should be 3 words, not 2" in run.stdout
 
 
 def test_pytest_does_not_load_the_plugin_by_itself():

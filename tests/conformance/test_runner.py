@@ -90,13 +90,20 @@ def test_a_stopped_run_ends_its_adapter(unruly, tmp_path, jobs):
     assert gone(pids)
 
 
-def test_an_op_that_keeps_hanging_gets_less_time(unruly):
+def test_an_adapter_that_keeps_hanging_gets_less_time(unruly):
     link, waits = Remote(unruly("always-hang"), 1, impatient=True), []
     for _ in range(4):
         with pytest.raises(Broken) as error:
             link.ask({"id": "1", "op": "words", "args": {"parameters": 1, "L": 1}})
         waits.append(str(error.value).split()[3])
-    assert waits == ["1", "1", "1", "0.05"]
+    assert waits == ["1", "1", "1", "0.1"]
+
+
+def test_an_adapter_that_always_crashes_is_given_up():
+    hello = '{"id": "hello", "result": {"name": "frail", "arithmetic": "exact", "ops": ["convolution"]}}'
+    report = conform(["sh", "-c", f"read line; echo '{hello}'; read line"], ops=["convolution"])
+    assert report.errored == 36
+    assert sum("was not asked" in outcome.message for outcome in report.outcomes) == 6
 
 
 def test_an_adapter_that_stops_reading_cannot_block_the_runner():
