@@ -26,8 +26,10 @@ RESULTS = ROOT / "build" / "mutation"
 # The package, and the tests that must notice a change in it.
 TARGETS = {
     "reference": ("reference", ["tests/reference", "tests/theorems"]),
-    "kernel": ("checkers/kernel", ["tests/kernel"]),
+    "kernel": ("checkers/kernel", ["tests/kernel", "--ignore=tests/kernel/test_tampering.py"]),
 }
+# Files of the kernel with tests of their own, which every other survivor would only wait for.
+OWN_TESTS = {"equation.py": "tests/equations/test_judging.py", "data.py": "tests/realize/test_data.py"}
 LIBRARIES = ["numpy", "mpmath", "flint", "hypothesis.strategies"]
 
 
@@ -85,11 +87,13 @@ def run(target: str, only: list[str], resume: bool) -> Counter[str]:
         raise SystemExit(f"{folder} has no file {', '.join(sorted(missing))}")
     warm_up()
     sys.dont_write_bytecode = False
-    surveyed = survey(package, tests)
+    shared = survey(package, tests)
     # Bytecode is matched to its source by size and second, which a mutant can share.
     sys.dont_write_bytecode, os.environ["PYTHONDONTWRITEBYTECODE"] = True, "1"
     counts, survivors = Counter[str](), []
     for path in paths:
+        own = target == "kernel" and OWN_TESTS.get(path.name)
+        surveyed = survey(package, [own]) if own else shared
         name, source, recent = path.relative_to(Path.cwd()), path.read_text(), []
         for bytecode in package.glob(f"__pycache__/{path.stem}.*"):
             bytecode.unlink()

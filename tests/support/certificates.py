@@ -6,7 +6,9 @@ from functools import cache
 from unittest.mock import patch
 
 from alpv.checkers import Model, check, inspect
+from alpv.checkers.kernel import Rejected, replay
 from alpv.checkers.provers import tolerance
+from support import oracles
 
 A = [[[1, 2], [0, "1/2"]], [[0, 1], [3, 0]]]
 MINIMAL = Model(A, [[[1], [0]], [[0], [0]]], [[[1, 1]], [[0, 0]]], [[[1]], [[0]]], "affine")
@@ -81,6 +83,18 @@ def _made(name):
 
 def certificate(name):
     return deepcopy(_made(name))
+
+
+def accepted(document, judge=replay):
+    try:
+        judge(document)
+    except Rejected:
+        return False
+    return True
+
+
+def true(document):
+    return oracles.is_true(document["claim"], list(map(Model.from_json, document["systems"])))
 
 
 def _replacements(value):
