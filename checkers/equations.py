@@ -1,5 +1,6 @@
 """Section V for users: derive the input-output equation of a model, or judge a given one."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -72,16 +73,18 @@ def _one_output(model: Model, output: int) -> System:
 
 
 def _bound_work(proof: Derivation, claim: dict[str, Any]) -> None:
-    """Give up at once on an equation that is too large even to evaluate on one trajectory."""
-    s, steps = proof.ledger.given[0], claim["equation"]["order"] + 2
-    trajectory = {"rule": "trajectory", "p": [[3] * len(s.blocks)] * steps, "u": [[1] * s.m] * steps}
-    try:
-        estimate({"systems": proof.models, "steps": [trajectory], "claim": claim})
-    except InputError:
-        raise InputError(
-            f"Q, L: evaluating this equation on the model may take more than the limits of {MAX_SECONDS} s "
-            f"and {MAX_MEMORY >> 30} GiB"
-        ) from None
+    """Give up at once on an equation that is too large both to refute and to prove."""
+    s, length = proof.ledger.given[0], claim["equation"]["order"] + 2
+    trajectory = {"rule": "trajectory", "p": [[3] * len(s.blocks)] * length, "u": [[1] * s.m] * length}
+    span = {"rule": "invariant", "system": 1, "side": "reachable", "basis": [[1] * s.n] * s.n}
+    for verdict, steps in (("refuted", [trajectory]), ("proved", [span, trajectory])):
+        with suppress(InputError):
+            estimate({"systems": proof.models, "steps": steps, "claim": claim | {"verdict": verdict}})
+            return
+    raise InputError(
+        f"Q, L: judging this equation on the model may take more than the limits of {MAX_SECONDS} s "
+        f"and {MAX_MEMORY >> 30} GiB"
+    )
 
 
 def _judge(model: Model, equation: Equation, expected: bool = False) -> Result:

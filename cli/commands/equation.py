@@ -6,8 +6,8 @@ from pathlib import Path
 from ...checkers import InputError, coefficients_along, equation
 from ...checkers.provers.windows import TooLarge
 from .. import options
-from ..display import progress, show
-from ..files.json_text import dump, read
+from ..display import complain, progress, show
+from ..files.json_text import decode, dump, read
 from ..files.source import naming
 from ..files.writing import check_outputs, write_all
 
@@ -78,6 +78,11 @@ def run(arguments: Namespace) -> int:
         ]
         files = {path: content() for path, content in zip(outputs, contents, strict=True) if path}
     write_all(files)
+    for path in filter(None, [arguments.output, arguments.certificate]):
+        try:
+            decode(files[path])
+        except InputError as error:
+            complain(f"{path}: written, but too large for alpv to read back: {error}", 0)
     text = found if found.terms <= SHOWN else f"  {found.terms:,} terms; --text FILE writes them out"
     show(
         arguments.json,
