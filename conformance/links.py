@@ -160,14 +160,12 @@ class Remote:
                     reply = wire.loads(line)
                 except (ValueError, RecursionError, ArithmeticError):
                     reply = None
-                if isinstance(reply, dict) and reply.get("id") == request["id"]:
+                echo = isinstance(reply, dict) and reply.keys() == request.keys()
+                if isinstance(reply, dict) and reply.get("id") == request["id"] and not echo:
                     break
                 if line.strip() and not stray:
-                    what = (
-                        "a reply without the id of the request"
-                        if isinstance(reply, dict)
-                        else "a line that is no reply"
-                    )
+                    astray = isinstance(reply, dict) and "result" in reply
+                    what = "a reply without the id of the request" if astray else "a line that is no reply"
                     stray = f"wrote {what}: {line[:200].decode(errors='replace')!r}"
                     deadline = deadline if greeting else min(deadline, time.monotonic() + GRACE)
         except Silent as why:

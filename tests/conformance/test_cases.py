@@ -22,8 +22,8 @@ TABLE = ["words", "simulate", "markov", "hankel", "is_reachable", "is_observable
 TABLE += ["minimize", "equivalent", "isomorphism", "kalman_ho"]
 
 
-def problems(op, kind, tier="core"):
-    return [problem for case, problem in drawn(op, 0, tier) if case.family.kind == kind]
+def problems(op, kind):
+    return [problem for case, problem in drawn(op) if case.family.kind == kind]
 
 
 def test_core_has_a_thousand_cases_over_the_ops_of_the_interface():

@@ -49,6 +49,7 @@ def gone(pids):
         ("flood-lines", "errored", "no reply: 'x'"),
         ("flood-stderr", "errored", "no reply within 2 s"),
         ("chatter", "errored", "2 states removed"),
+        ("echo", "errored", "a line that is no reply"),
         ("deep", "errored", "no reply"),
         ("wrong-id", "errored", "without the id"),
         ("no-field", "errored", "one of result, error and unsupported"),

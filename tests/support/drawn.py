@@ -11,8 +11,13 @@ SEEDS = range(int(os.environ.get("ALPV_SEEDS", "1")))
 
 
 @lru_cache(32)
-def drawn(op, seed=0, tier="core"):
-    return [(case, case.problem()) for case in select([tier], seed, [op])]
+def _drawn(op, seed):
+    return [(case, case.problem()) for case in select(seed=seed, ops=[op])]
+
+
+def drawn(op, seed=0):
+    """The core cases of an op, each with its problem."""
+    return _drawn(op, seed)
 
 
 def not_passed(implementation, problems):

@@ -29,6 +29,8 @@ def misbehave(reply):
         os.write(2 if MANNER == "flood-stderr" else 1, (b"x\n" if MANNER == "flood-lines" else b"xx") * 2**15)
     if MANNER == "chatter":
         print("2 states removed")
+    if MANNER == "echo":
+        print(json.dumps(request))
     if MANNER == "deep":
         print("[" * 100_000)
     return {
