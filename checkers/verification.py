@@ -10,7 +10,7 @@ from .kernel.ledger import Ledger
 from .kernel.reading import rational
 from .progress import report
 from .results import Result, describe_set
-from .workload import MAX_SECONDS, estimate
+from .workload import estimate
 
 Json = dict[str, Any]
 _SHOWN = 1500  # characters in the matrices of a system that is still printed
@@ -89,20 +89,20 @@ def _difference(theirs: Json, ours: Json, ledger: Ledger) -> str | None:
     return None
 
 
-def verify(certificate: Any, *models: Any, max_seconds: float = MAX_SECONDS) -> Verification:
+def verify(certificate: Any, *models: Any, max_seconds: float | None = None) -> Verification:
     """Whether the steps of a decoded `alpv-certificate/1` document establish its claim.
 
     Parameters
     ----------
     *models : Model, (A, B, C), (A, B, C, D) or a python-control system
         One's own models. If given, the certificate is valid only if its systems are these, in order.
-    max_seconds : float
+    max_seconds : float, optional
         Raises `InputError`, before any replay, if an estimate of the work is past this or the memory
-        is past its limit. Infinity lifts both limits.
+        is past its limit. Infinity lifts both limits. By default 600 to 3,600, by the systems' size.
     """
-    if not max_seconds > 0:
+    if max_seconds is not None and not max_seconds > 0:
         raise InputError(f"max-seconds: {max_seconds} is not positive")
-    if max_seconds < inf:
+    if max_seconds != inf:
         estimate(certificate, max_seconds)
     if models:
         from .model import as_model

@@ -14,7 +14,7 @@ from .kernel.equation import MAX_ORDER, MAX_WINDOWS, SPARE_TERMS
 from .numbers import MAX_DIGITS
 from .sizes import MAX_MEMORY, Table, division, multiplication
 
-MAX_SECONDS = 600
+MAX_SECONDS = 600  # for small systems; each entry adds a millisecond, up to an hour in all
 MAX_STEPS = 1_000
 Json = dict[str, Any]
 
@@ -367,7 +367,7 @@ def _numbers_only(work: Workload, item: Any) -> None:
     work.add(20 * division(bits, bits))
 
 
-def estimate(certificate: Any, max_seconds: float = MAX_SECONDS) -> Workload:
+def estimate(certificate: Any, max_seconds: float | None = None) -> Workload:
     """Raises `InputError`, naming the part at which the total passes a limit."""
     work = Workload()
 
@@ -382,10 +382,11 @@ def estimate(certificate: Any, max_seconds: float = MAX_SECONDS) -> Workload:
                 f"{place}: replaying would need about {(work.memory + work.peak) / 2**30:.3g} GiB, past the "
                 f"limit of {MAX_MEMORY >> 30}; if you trust its source, --max-seconds inf lifts the limits"
             )
-        if work.nanoseconds > 1e9 * max_seconds:
+        limit = max_seconds or min(3600, MAX_SECONDS + sum(s.entries for s in work.given) // 1000)
+        if work.nanoseconds > 1e9 * limit:
             raise InputError(
                 f"{place}: replaying up to here may take {work.nanoseconds / 1e9:.3g} s, past the limit of "
-                f"{max_seconds:g}; if you trust its source, raise --max-seconds"
+                f"{limit:g}; if you trust its source, raise --max-seconds"
             )
 
     for key in ("systems", "steps"):

@@ -7,7 +7,6 @@ A valid certificate exits with 0, also when what it proves is a refutation.
 from argparse import ArgumentParser, Namespace
 
 from ...checkers import verify
-from ...checkers.workload import MAX_SECONDS
 from .. import options
 from ..display import FAILED, progress, show
 from ..files import load_certificate
@@ -20,9 +19,8 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--max-seconds",
         type=float,
-        default=MAX_SECONDS,
         metavar="S",
-        help="refuse a replay estimated to take longer (default %(default)s; inf: no limits)",
+        help="refuse a replay estimated to take longer (default 600 to 3600, by size; inf: no limits)",
     )
     options.add_json(parser)
     options.add_reading(parser)

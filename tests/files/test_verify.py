@@ -85,6 +85,13 @@ def test_the_limit_is_the_users_to_move(alpv, refusal):
     assert alpv("verify", path, "--max-seconds", inf)[0] == 0
 
 
+def test_larger_systems_are_allowed_more_time():
+    step = {"rule": "distance", "bound": "upper", "lengths": [200, 401, 401], "bits": 2**20, "time_scale": 1}
+    for n, limit in ((9, 600), (99, 620)):  # two systems of (n + 1)² entries
+        with pytest.raises(InputError, match=f"past the limit of {limit};"):
+            verify(sample("close") | {"systems": [system(n)] * 2, "steps": [step]})
+
+
 def places(value):
     for key in value if type(value) is dict else range(len(value)) if type(value) is list else ():
         yield value, key
