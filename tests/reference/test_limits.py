@@ -49,6 +49,12 @@ def test_a_sum_over_too_many_words_is_refused_before_any_probe():
     assert refusal(lambda: ref.equation_from_relation(f, 13 * [1])) == expected
 
 
+@pytest.mark.paper("Theorem 6")
+def test_an_equation_for_another_map_is_refused_before_any_probe():
+    with pytest.raises(ValueError, match="^the equation has 2 inputs"):
+        ref.realization_from_equation(unprobed(), Equation([1, 1], [[1, 1]]))
+
+
 @pytest.mark.paper("Definition 3", "W_f")
 def test_too_many_impulses_are_refused_before_any_probe():
     f, expected = unprobed(D=3, m=5), "the table of impulses up to time 9 would be 295,245 x 10"

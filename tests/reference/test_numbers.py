@@ -91,6 +91,11 @@ def test_mpf_decisions_are_relative_and_say_when_they_cannot_tell(scale):
                 ref.rank(matrix(small))
 
 
+def test_an_undecided_number_is_named():
+    with mpmath.workdps(40), pytest.raises(ref.Undecided, match=r"whether 1\.23e-25 is zero beside 4\.57;"):
+        ref.rank(array([[mpmath.mpf("4.5678"), 0], [0, "1.2345e-25"]]))
+
+
 def test_mpf_elimination_pivots_on_the_largest_entry():
     with mpmath.workdps(40):
         assert ref.rank(array([[mpmath.mpf("1e-25"), 1], [1, 1]])) == 2

@@ -23,6 +23,7 @@ def test_a_rank_that_only_the_exact_root_of_two_loses():
 def test_the_gap_is_to_the_next_value_or_the_rounding_level():
     assert float(ref.numerical_rank([[8, 0, 0], [0, 2, 0], [0, 0, 0]], 60).gap) == pytest.approx(0.25e60)
     noisy = ref.numerical_rank(lambda: [[2, 0], [0, mpmath.mpf(10) ** (3 - mpmath.mp.dps)]], 60)
+    assert ", gap 2.0e+57;" in str(noisy)
     assert noisy.rank == 1 and float(noisy.gap) == pytest.approx(2e57)
 
 
@@ -78,3 +79,21 @@ def test_refusals():
         ref.numerical_rank(root_two, 59)
     with pytest.raises(ValueError, match=r"^a matrix is needed, but the array has shape \(2,\)$"):
         ref.numerical_rank([1, 2])
+
+
+def diagonal(first, by_digits):
+    return lambda: [[first, 0], [0, mpmath.mpf(by_digits[mpmath.mp.dps])]]
+
+
+@pytest.mark.parametrize("first, noise", [(2, "1e-57"), (10**70, "1e13")])
+def test_noise_is_zero_even_if_a_lower_precision_happened_to_have_none(first, noise):
+    assert ref.numerical_rank(diagonal(first, {30: 0, 60: noise}), max_digits=119).rank == 1
+
+
+def test_a_value_that_shrinks_as_noise_does_is_zero_however_large():
+    assert ref.numerical_rank(diagonal(0, {30: "1e30", 60: 1}), 60).rank == 0
+
+
+@pytest.mark.parametrize("early, digits", [("1.0000000000000003", 30), ("1.000000000000003", 60)])
+def test_settled_means_right_to_15_digits(early, digits):
+    assert ref.numerical_rank(diagonal(2, {30: early, 60: 1, 120: 1})).digits == digits

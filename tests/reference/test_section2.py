@@ -259,3 +259,19 @@ def test_irrational_entries():
         assert ref.is_equivalent(Sigma, ALPV([[[root]]], ONE, [[[mpmath.pi]]]))
         assert not ref.is_equivalent(Sigma, ALPV([[[2**0.5]]], ONE, [[[mpmath.pi]]]))
         assert [root**2 / 3] in SchedulingSet.finite([["2/3"]])
+
+
+@pytest.mark.paper("Definition 4")
+def test_a_pair_that_differs_only_at_the_first_possible_time():
+    assert len(ref.distinguishing_input(chain([]), chain([], gain=2))) == 2
+
+
+@pytest.mark.parametrize("bounds", [[(0, "1/100"), (-1, 1)], [(-100, 100), (-3, "-2.9")], [(-1, 1)]])
+def test_a_box_is_probed_at_inner_points_that_span(bounds):
+    P = BOX.box(bounds)
+    assert all(p in P for p in P.points) and ref.spans_parameter_space(P)
+
+
+def test_sets_can_be_built_from_a_set_as_from_the_class():
+    built = BOX.full(2), BOX.affine(2), BOX.switched(2), BOX.finite(POINTS)
+    assert built == tuple(worked(P).P for P in SPANNING_SETS[:4])

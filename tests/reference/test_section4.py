@@ -49,6 +49,7 @@ def test_a_minimal_system_with_no_minimal_mode():
         assert flint_rank(np.hstack([B, A @ B])) == flint_rank(np.vstack([C, C @ A])) == 1
     for q in (1, 2):
         assert ref.simulate(Sigma, ref.switched_input(2, 3 * [q], 3 * [[1]])).ravel().tolist() == [0, 1, 2]
+        assert not ref.S_product(Sigma, (q, 3 - q, q)).any()  # the other mode wipes state q
 
 
 @pytest.mark.paper("Extended reachability matrix", "Extended observability matrix")
@@ -222,3 +223,9 @@ def test_reduction_and_kalman_ho_with_irrational_entries():
         for small in (ref.minimality_reduction(Sigma).system, ref.realize(ref.input_output_map(Sigma), 1)):
             assert small.n == 1 and abs(small.A[0, 0, 0] - root) < 1e-48
             assert abs(small.C[0, 0, 0] * small.B[0, 0, 0] - (root / 3 + mpmath.pi)) < 1e-48
+
+
+@pytest.mark.paper("Kalman-Ho algorithm")
+def test_the_svd_factors_have_the_rank_as_their_inner_size():
+    for H, n in [([[0, 0, 0], [0, 0, 0]], 0), ([[1, 2, 3], [2, 4, 6]], 1)]:
+        assert [factor.shape for factor in ref.svd_factorization(np.array(H))] == [(2, n), (n, 3)]

@@ -51,10 +51,13 @@ def test_where_a_polynomial_vanishes():
         (Polynomial(), [True, True, True, True]),
         (Polynomial.of(1), [False, False, False, False]),
         (P(0, 2) * (P(1, 1) - 1), [False, False, True, False]),
+        (P(0, 2) - 1, [False, False, False, False]),
         (P(1, 1) * P(1, 2), [False, False, False, True]),
         (P(0, 1) * P(1, 2), [False, False, False, False]),
     ]:
         assert [polynomial.vanishes_on(scheduling) for scheduling in sets] == expected
+    assert not P(19, 2).vanishes_on(SchedulingSet.affine(2))  # decided without listing sequences
+    assert not (P(0, 2) * (P(0, 2) - 1)).vanishes_on(SchedulingSet.affine(2))  # zero at its basis only
     with pytest.raises(ref.TooLarge, match="^the table of scheduling sequences would be 1,048,576 x 20;"):
         P(19, 1).vanishes_on(SchedulingSet.switched(2))
 
