@@ -120,7 +120,8 @@ def check(claim: str, *models: Any, rtol: Any = None) -> Result:
             f"rtol: the claim {claim} is exact; for a rounded model, ask for its numerical order"
         )
     tolerance = None if rtol is None else _tolerance(rtol)
-    documents, notes = _on_one_set(list(map(as_model, models)))
+    given = list(map(as_model, models))
+    documents, notes = _on_one_set(given)
     proof = Derivation(documents)
     stated: Claim = {"kind": claim} | ({} if tolerance is None else {"rtol": encode(tolerance)})
     try:
@@ -129,8 +130,8 @@ def check(claim: str, *models: Any, rtol: Any = None) -> Result:
         else:
             stated["verdict"] = _rounded(proof, stated, tolerance)
     except Undecided as why:
-        return Result.inconclusive(stated, documents, str(why), notes)
-    return Result.of(proof.certificate(stated), proof.ledger, notes)
+        return Result.inconclusive(stated, documents, str(why), notes).read_from(*given)
+    return Result.of(proof.certificate(stated), proof.ledger, notes).read_from(*given)
 
 
 def inspect(model: Any) -> Inspection:
@@ -139,11 +140,11 @@ def inspect(model: Any) -> Inspection:
     >>> inspect(([[0.5, 0], [0, 0.2]], [[1], [0]], [[1, 1]])).minimal_order
     1
     """
-    proof = Derivation.about(as_model(model))
+    proof = Derivation.about(model := as_model(model))
     claim = {"kind": "ranks", "verdict": "proved", "n": proof.ledger.system(1).n}
     claim |= {f"{side}_rank": prove_rank(proof, 1, side) for side in SIDES}
     claim["minimal_order"] = prove_order(proof, 1)
-    return Inspection.of(proof.certificate(claim), proof.ledger)
+    return Inspection.of(proof.certificate(claim), proof.ledger).read_from(model)
 
 
 def minimize(model: Any) -> Minimization:

@@ -32,7 +32,7 @@ def run(arguments: Namespace) -> int:
             from ...checkers import numerical_order
 
             estimate = numerical_order(model, *[arguments.noise] * (arguments.noise is not None))
-        result = inspect(model).read_from(model)
+        result = inspect(model)
     options.write_results(arguments, result.certificate)
     document = result.to_json() | ({"numerical_order": estimate.to_json()} if estimate else {})
     show(arguments.json, document, result, estimate)

@@ -18,7 +18,7 @@ def run(arguments: Namespace) -> int:
     options.protect(arguments, arguments.model)
     model = options.read_model(arguments.model, arguments)
     with progress():
-        result = minimize(model).read_from(model)
+        result = minimize(model)
     rounded = options.write_results(arguments, result.certificate, result.model)
     show(
         arguments.json,

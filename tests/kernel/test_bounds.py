@@ -32,7 +32,7 @@ def exact(bound):
 
 
 def enclosed(lower, values, upper):
-    return all(exact(a) <= x <= exact(b) for a, x, b in zip(lower, values, upper, strict=True))
+    return all(0 <= exact(a) <= x <= exact(b) for a, x, b in zip(lower, values, upper, strict=True))
 
 
 def near(bounds, values):
@@ -65,6 +65,7 @@ def test_a_cut_gramian_keeps_the_order_of_matrices(up):
     for b, bits in product([[15, 15, 15], [7, -9, 31], [1, 1, 2], [3, 5, 0]], range(1, 11)):
         given = Model(np.zeros((3, 3), int), np.transpose([b]), [[1, 1, 1]])
         ((P, shift),) = islice(gramians(read_system(given.to_json()), bits, up), 1)
+        assert np.array_equal(P, np.transpose(P))
         assert np.linalg.eigvalsh((np.array(P) * 2**shift - np.outer(b, b)) * (1 if up else -1)).min() >= 0
 
 
@@ -95,6 +96,21 @@ def test_distances(first, second):
         for *lengths, bits in product([1, count], [0, 2, horizon], [0, 2, horizon], [6, 60]):
             lower, upper = bounds(first, second, lengths, bits, time_scale)
             assert enclosed(lower, values, upper)
+
+
+def test_every_rounding_of_the_formula_points_outwards():
+    random = Random(0)
+    for _ in range(300):
+        early, late = sorted(Decimal(random.randrange(10**29, 10**30)) for _ in range(2))
+        sizes, errors = [Decimal(0), Decimal(0), early, late], [Decimal(0), Decimal(random.randrange(10**30))]
+        lower, upper = (squared_distances(errors, sizes, sizes, up) for up in (False, True))
+        assert enclosed(lower, [0, Fraction(errors[1]) * Fraction(late) / Fraction(early) ** 2], upper)
+
+
+def test_a_negative_gramian_gives_no_negative_energy():
+    for b, bits in product([(2, 0), (1, 1), (3, 0)], [1, 2]):
+        given = Model(np.zeros((2, 2, 2), int), [np.transpose([b]), [[0], [0]]], [[[1, 0]], [[0, 0]]])
+        assert min(energies(read_system(given.to_json()), 2, bits, 1, False)) == 0
 
 
 def test_a_zero_map_is_infinitely_far_from_any_other():

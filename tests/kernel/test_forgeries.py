@@ -4,6 +4,7 @@ import pytest
 
 from alpv.checkers import Model
 from alpv.checkers.kernel import Rejected, replay
+from alpv.checkers.kernel.ledger import SIDES
 from support.certificates import JORDAN, KALMAN, ON_A_LINE, ROUNDED, SCALAR, SILENT, TWICE, certificate
 
 
@@ -44,6 +45,14 @@ def hankel(basis):
 def ranks(model, values, *steps):
     keys = ("n", "reachable_rank", "observable_rank", "minimal_order")
     return forged("ranks", "proved", [model], *steps, **dict(zip(keys, values, strict=True)))
+
+
+def nearly_isomorphic(first, second, *minimal):
+    models, count = [first, second], first.n + second.n
+    steps = [independent(CHAIN[: models[i - 1].n], side, i) for i in minimal for side in SIDES]
+    steps.append(distance("upper", [count, count, count]))
+    replay(forged("equivalent", "within-tolerance", models, *steps, rtol="1/100"))
+    return forged("isomorphic", "within-tolerance", models, *steps, rtol="1/100")
 
 
 def on(scheduling, c):
@@ -92,6 +101,7 @@ FORGERIES = {
     ),
     "an order without spans": ranks(SCALAR, (1, 1, 1, 0), independent([[0, 1]]), hankel([])),
     "an order that is not pinned": ranks(KALMAN, (3, 2, 2, 2), *certificate("ranks")["steps"][:-1]),
+    "a rank below the one shown": ranks(SCALAR, (1, 0, 0, 0), independent([[0, 1]])),
     "nothing to cancel on": forged("equivalent", "proved", [SCALAR, DOUBLE], CANCEL),
     "outputs that do not cancel": forged(
         "equivalent", "proved", [SCALAR, DOUBLE], invariant([[1, 1]], system=0), CANCEL
@@ -149,6 +159,13 @@ FORGERIES = {
         distance("lower", [2, 5, 5]),
         rtol="1/2",
     ),
+    "a tolerance above one": forged(
+        "equivalent", "within-tolerance", [SCALAR, DOUBLE], distance("upper", [2, 5, 5]), rtol=2
+    ),
+    "close, with fewer states": nearly_isomorphic(Model(TWICE.A, TWICE.B, [[1, "1e-9"]]), SCALAR, 1, 2),
+    "close, with more states": nearly_isomorphic(SCALAR, Model(TWICE.A, TWICE.B, [[1, "1e-9"]]), 1, 2),
+    "close, the first not minimal": nearly_isomorphic(TWICE, Model(TWICE.A, TWICE.B, [[1, "1e-9"]]), 2),
+    "close, the second not minimal": nearly_isomorphic(Model(TWICE.A, TWICE.B, [[1, "1e-9"]]), TWICE, 1),
     "a negative tolerance": forged(
         "equivalent", "within-tolerance", [SCALAR, ROUNDED], distance("upper", [2, 5, 5]), rtol="-1/2"
     ),
@@ -184,6 +201,7 @@ def test_a_forgery_is_rejected(name):
 
 def test_the_same_building_blocks_make_true_proofs():
     replay(forged("reachable", "proved", [TWICE], independent(CHAIN)))
+    replay(forged("isomorphic", "refuted", [TWICE, SCALAR]))
     replay(forged("reachable", "proved", [on(LINE, 1)], POINTS, independent([[0, 1]])))
     replay(forged("equivalent", "proved", [SCALAR, SCALAR], invariant([[1, 1]], system=0), CANCEL))
     replay(forged("equivalent", "refuted", [on("full", 1), on("full", 2)], differ([1, 2], EYE, IMPULSE)))
