@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: bench setup demo test lint paper-map exhaustive mutation mutation-reference mutation-kernel install-wheel install-git
+.PHONY: setup demo test lint bench paper-map exhaustive conformance-seeds
+.PHONY: mutation mutation-reference mutation-kernel install-wheel install-git
 
 setup: .venv/installed
 
@@ -14,7 +15,7 @@ demo: setup
 	PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/demo.sh
 
 test: setup
-	$(BIN)/pytest -q -n auto
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist worksteal
 
 lint: setup
 	$(BIN)/ruff check .
@@ -51,6 +52,5 @@ install-wheel install-git:
 bench: .venv-bench/installed
 	.venv-bench/bin/pytest -q benchmarks -o pythonpath="tests benchmarks" --benchmark-quiet $(ONLY:%=-k '%')
 
-.PHONY: conformance-seeds
 conformance-seeds: setup
 	ALPV_SEEDS=20 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q tests/conformance/test_measures.py -k two_sound

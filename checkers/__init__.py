@@ -10,29 +10,29 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .equations import coefficients_along as coefficients_along
-    from .equations import equation as equation
+    from .equations.judge import coefficients_along as coefficients_along
+    from .equations.judge import equation as equation
     from .errors import InputError as InputError
     from .judge import check as check
     from .judge import inspect as inspect
     from .judge import minimize as minimize
-    from .model import Model as Model
-    from .realization import realize as realize
+    from .models.model import Model as Model
+    from .realization.realize import realize as realize
     from .singular_values import numerical_order as numerical_order
-    from .verification import verify as verify
+    from .verification.verify import verify as verify
 
 # Names load on first use, so that replaying a certificate imports the standard library alone.
 _HOME = {
     "InputError": "errors",
-    "Model": "model",
+    "Model": "models.model",
     "check": "judge",
-    "coefficients_along": "equations",
-    "equation": "equations",
+    "coefficients_along": "equations.judge",
+    "equation": "equations.judge",
     "inspect": "judge",
     "minimize": "judge",
     "numerical_order": "singular_values",
-    "realize": "realization",
-    "verify": "verification",
+    "realize": "realization.realize",
+    "verify": "verification.verify",
 }
 __all__ = list(_HOME)  # pyright: ignore[reportUnsupportedDunderAll]
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from .errors import InputError, Undecided
 from .kernel.ledger import BOTH, SIDES
-from .model import Model, as_model
-from .numbers import Exact, encode, exact
+from .models.model import Model, as_model
+from .models.numbers import Exact, encode, exact
 from .provers.derivation import Derivation
 from .provers.equivalence import find_difference, prove_equivalence
 from .provers.isomorphism import prove_isomorphism
@@ -107,7 +107,7 @@ def check(claim: str, *models: Any, rtol: Any = None) -> Result:
     'within-tolerance'
     """
     if claim == "equation":
-        from .equations import check_equation
+        from .equations.judge import check_equation
 
         return check_equation(*models, rtol=rtol)
     if claim not in _EXACT:

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from .io_equation import Equation
+from .equations.document import Equation
 from .kernel.ledger import BOTH, SIDES, Ledger
 from .kernel.reading import rational
-from .numbers import approximate
+from .models.numbers import approximate
 
 Json = dict[str, Any]
 

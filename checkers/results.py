@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 from . import narration
 from .kernel.ledger import Ledger
 from .kernel.reading import rational
-from .numbers import approximate, encode, encode_rows
+from .models.numbers import approximate, encode, encode_rows
 
 if TYPE_CHECKING:
-    from .model import Model
+    from .models.model import Model
 
 
 def describe_set(scheduling: Any) -> str:

@@ -9,7 +9,7 @@ from mpmath import MPContext
 from .errors import InputError
 from .kernel.ledger import SIDES
 from .kernel.systems import System
-from .model import as_model
+from .models.model import as_model
 from .progress import report
 from .provers.derivation import Derivation
 from .provers.ranks import prove_order

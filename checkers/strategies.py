@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 from hypothesis import strategies as st
 
-from .model import NAMED_SETS, Model
-from .numbers import Exact
+from .models.model import NAMED_SETS, Model
+from .models.numbers import Exact
 from .provers.exact import echelon
 
 __all__ = ["scheduling_sets", "signals", "similar", "systems"]

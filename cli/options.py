@@ -10,7 +10,7 @@ from .files.json_text import dump, parse
 from .files.writing import check_outputs, write_all
 
 if TYPE_CHECKING:
-    from ..checkers.model import Model
+    from ..checkers.models.model import Model
 
 
 def add_json(parser: ArgumentParser) -> None:

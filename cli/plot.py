@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ..checkers.errors import InputError
 
 if TYPE_CHECKING:
-    from ..checkers.realization import Realization
+    from ..checkers.realization.realize import Realization
 
 FORMATS = (".png", ".svg", ".pdf")
 BOTTOM = 1e-20  # a logarithmic axis has no zero

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..checkers.errors import InputError
-from ..checkers.numbers import exact as exact_number
+from ..checkers.models.numbers import exact as exact_number
 from .cases.system import Array, System
 from .wire import excerpt
 

@@ -6,8 +6,8 @@ from fractions import Fraction
 from math import prod
 from typing import Any
 
+from ..checkers.equations.document import Equation, Terms
 from ..checkers.errors import InputError, Undecided
-from ..checkers.io_equation import Equation, Terms
 from ..checkers.judge import check
 from ..reference import simulate
 from .answers import Wrong

@@ -5,7 +5,7 @@ from typing import Any
 from .. import kernel
 from ..kernel.ledger import Ledger
 from ..kernel.reading import integers
-from ..model import Model
+from ..models.model import Model
 from ..progress import report
 from .exact import row_space
 

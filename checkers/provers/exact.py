@@ -8,7 +8,7 @@ from flint import fmpz, fmpz_mat, nmod_mat
 
 from ..errors import Undecided
 from ..kernel.reading import Rows
-from ..numbers import encode_rows
+from ..models.numbers import encode_rows
 
 SMALL = 2**20  # sums of up to 8,192 products of residues are exact in a double
 LARGE = 2**62

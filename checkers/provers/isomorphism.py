@@ -11,7 +11,7 @@ from ..kernel.ledger import BOTH, SIDES
 from ..kernel.linear import Subspace, transpose
 from ..kernel.reading import Rows
 from ..kernel.systems import System, morphism_equations
-from ..numbers import encode_rows
+from ..models.numbers import encode_rows
 from ..progress import report
 from .derivation import Derivation
 from .equivalence import prove_equivalence

@@ -16,7 +16,7 @@ from scipy.sparse.linalg import LinearOperator, gmres
 
 from ..kernel.reading import Rejected, Rows
 from ..kernel.systems import System
-from ..numbers import encode, encode_rows
+from ..models.numbers import encode, encode_rows
 from ..progress import report
 from .derivation import Derivation
 from .exact import to_rows

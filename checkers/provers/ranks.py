@@ -5,7 +5,7 @@ from itertools import chain
 
 from ..kernel import Rejected
 from ..kernel.ledger import SIDES
-from ..numbers import encode_rows
+from ..models.numbers import encode_rows
 from ..progress import report
 from .closure import Node, closure
 from .derivation import Derivation

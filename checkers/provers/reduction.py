@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from ..kernel.ledger import SIDES
-from ..model import Model
+from ..models.model import Model
 from .derivation import Derivation
 from .exact import inner, pivots
 from .ranks import prove_rank

@@ -14,7 +14,7 @@ from ..kernel.ledger import BOTH
 from ..kernel.linear import largest, transpose
 from ..kernel.reading import Rows
 from ..kernel.systems import System
-from ..numbers import Exact, approximate
+from ..models.numbers import Exact, approximate
 from .counterexample import Entry, feedthrough_entry, prove_difference
 from .derivation import Derivation
 from .exact import inner

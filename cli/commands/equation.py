@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ...checkers import InputError, coefficients_along, equation
-from ...checkers.provers.windows import TooLarge
+from ...checkers.equations.windows import TooLarge
 from .. import options
 from ..display import complain, progress, show
 from ..files.json_text import decode, dump, read

@@ -12,7 +12,7 @@ from .source import check_version, naming
 from .writing import check_outputs, write_all
 
 if TYPE_CHECKING:
-    from ...checkers.model import Model
+    from ...checkers.models.model import Model
 
 
 def load(
@@ -43,7 +43,7 @@ def save(model: Any, path: str | PathLike[str]) -> None:
 
     Warns if the format made it round a number.
     """
-    from ...checkers.model import as_model
+    from ...checkers.models.model import as_model
     from .models import model_bytes
 
     check_outputs([str(path)], [])

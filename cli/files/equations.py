@@ -3,8 +3,8 @@
 from dataclasses import replace
 from os import PathLike
 
+from ...checkers.equations.document import Equation
 from ...checkers.errors import InputError
-from ...checkers.io_equation import Equation
 from .json_text import read
 from .source import naming
 

@@ -10,7 +10,7 @@ from . import json_text
 from .source import naming, read_bytes
 
 if TYPE_CHECKING:
-    from ...checkers.markov import MarkovData
+    from ...checkers.realization.markov import MarkovData
 
 MAX_FILE = 32 * 2**20
 
@@ -25,7 +25,7 @@ def load_markov(
 ) -> "MarkovData":
     """The data in a file, for `realize`. The keywords are the options of `alpv realize`; `sizes` are
     `parameters`, `m`, `r` and `scheduling`. Raises `InputError`, naming the file, the place and the cause."""
-    from ...checkers.markov import MarkovData
+    from ...checkers.realization.markov import MarkovData
     from . import markov_csv
 
     for name, value, known in (

@@ -8,8 +8,8 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...checkers.errors import InputError
-from ...checkers.markov import EMPTY, MAX_NUMBERS, is_word
-from ...checkers.numbers import exact
+from ...checkers.models.numbers import exact
+from ...checkers.realization.markov import EMPTY, MAX_NUMBERS, is_word
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 MARKS = {"point": ".", "comma": ","}

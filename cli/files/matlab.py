@@ -8,8 +8,8 @@ import numpy as np
 from scipy.io import loadmat, savemat, whosmat
 from scipy.io.matlab import MatlabFunction, MatlabObject, MatlabOpaque
 
-from ...checkers.entries import MAX_ENTRIES, times
 from ...checkers.errors import InputError
+from ...checkers.models.entries import MAX_ENTRIES, times
 from .choices import SKIPPED, Cell, Opaque
 from .trial import after_trial
 

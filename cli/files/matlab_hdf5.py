@@ -8,8 +8,8 @@ import h5py
 import numpy as np
 from scipy.sparse import csc_array
 
-from ...checkers.entries import MAX_ENTRIES
 from ...checkers.errors import InputError
+from ...checkers.models.entries import MAX_ENTRIES
 from .choices import SKIPPED, Opaque
 from .json_text import MAX_DEPTH
 from .matlab import Wanted, cell, dense, matlab_object, too_large

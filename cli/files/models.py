@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ...checkers.entries import entries
 from ...checkers.errors import InputError
-from ...checkers.model import FORMAT, Model
-from ...checkers.numbers import decode
-from ...checkers.sizes import check_expansion
+from ...checkers.models.entries import entries
+from ...checkers.models.model import FORMAT, Model
+from ...checkers.models.numbers import decode
+from ...checkers.models.sizes import check_expansion
 from . import json_text
 from .assembly import assemble
 from .choices import JSON, MAT, NPZ, Choices, Format

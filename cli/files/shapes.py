@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...checkers.entries import times
 from ...checkers.errors import InputError
+from ...checkers.models.entries import times
 from .choices import JSON, ORDERS, Format
 
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ...checkers.entries import Entries, check_size, entries, from_one, from_zero, stack
 from ...checkers.errors import InputError
-from ...checkers.model import Model, constant_weights
+from ...checkers.models.entries import Entries, check_size, entries, from_one, from_zero, stack
+from ...checkers.models.model import Model, constant_weights
 from .choices import MAT, Cell, Choices, Format, Opaque
 from .shapes import Given
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 if TYPE_CHECKING:
-    from ...checkers.model import Model
+    from ...checkers.models.model import Model
 
 Array = NDArray[Any]
 
@@ -39,7 +39,7 @@ class System:
 
     @cached_property
     def model(self) -> "Model":
-        from ...checkers.model import Model
+        from ...checkers.models.model import Model
 
         sizes = {"n": self.n, "m": self.m, "r": self.r}
         return Model(self.A, self.B, self.C, self.feedthrough, self.scheduling, floats="binary", **sizes)

@@ -10,8 +10,8 @@ import pytest
 
 from alpv import reference
 from alpv.checkers import InputError, Model, check, coefficients_along, equation, verify
-from alpv.checkers.io_equation import MAX_TERMS
-from alpv.checkers.provers.elimination import dense_terms
+from alpv.checkers.equations.document import MAX_TERMS
+from alpv.checkers.equations.elimination import dense_terms
 from alpv.cli import load
 from support.signals import dense, points, random_signals, residual, simulate, value
 

@@ -13,7 +13,7 @@ from hypothesis.extra.numpy import array_shapes, arrays
 from scipy.sparse import csc_array
 
 from alpv.checkers import InputError, Model
-from alpv.checkers.numbers import exact
+from alpv.checkers.models.numbers import exact
 from alpv.cli import load, save
 from alpv.cli.files.assembly import assemble
 from alpv.cli.files.choices import JSON, MAT, NPZ, Cell, Choices, Opaque

@@ -9,8 +9,8 @@ import pytest
 from scipy.sparse import coo_array, csr_matrix
 
 from alpv.checkers import InputError, Model, inspect
-from alpv.checkers.model import as_model
-from alpv.checkers.numbers import exact
+from alpv.checkers.models.model import as_model
+from alpv.checkers.models.numbers import exact
 
 CONTAINERS = {
     "lists": lambda x: x.tolist(),

@@ -7,8 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from alpv.checkers import InputError, Model, check, verification, verify, workload
+from alpv.checkers import InputError, Model, check, verify
 from alpv.checkers.kernel.rules import RULES
+from alpv.checkers.verification import verify as verification
+from alpv.checkers.verification import workload
 
 SAMPLES = Path(__file__).parent / "samples"
 ORIGINAL = {"A": [[0.5, 0], [0, 0.25]], "B": [1, 0], "C": [1, 1]}

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from alpv.checkers import InputError, Model, check, realize, verify
-from alpv.checkers.markov import MarkovData
+from alpv.checkers.realization.markov import MarkovData
 from alpv.cli import load, load_markov
 from alpv.cli.files.markov_csv import parse
 from support.signals import command

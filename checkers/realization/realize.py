@@ -8,20 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError, Undecided
-from .kernel import Rejected
-from .kernel.data import deviations
-from .kernel.reading import rational
+from ..errors import InputError, Undecided
+from ..kernel import Rejected
+from ..kernel.data import deviations
+from ..kernel.reading import rational
+from ..models.model import Model
+from ..models.numbers import approximate, encode, encode_rows, whole
+from ..models.numbers import exact as to_exact
+from ..progress import report
+from ..provers.derivation import Derivation
+from .kalman_ho import Corner, Hankel, Matrices, factor
 from .markov import MAX_PARAMETERS, MarkovData, spell
-from .model import Model
-from .numbers import approximate, encode, encode_rows, whole
-from .numbers import exact as to_exact
-from .progress import report
-from .provers.derivation import Derivation
-from .provers.kalman_ho import Corner, Hankel, Matrices, factor
-from .provers.probing import BlackBox, Learner, sample
-from .provers.rounding import DOUBLE, Digits, Scale, clear_gap, magnitude
-from .realized import Realization
+from .probing import BlackBox, Learner, sample
+from .result import Realization
+from .rounding import DOUBLE, Digits, Scale, clear_gap, magnitude
 
 MAX_ORDER = 200
 FEW = 4  # states; so few singular values cannot show a gap
@@ -199,8 +199,8 @@ def _from_data(data: MarkovData, order: int | None, noise: float | None, exact: 
 
 def _black_box(f: Any, parameters: Any, m: Any, scheduling: Any) -> tuple[BlackBox, Any]:
     """The box, and the scheduling set of its model."""
-    from ..reference import InputOutputMap
-    from ..reference.scheduling import scheduling_set
+    from ...reference import InputOutputMap
+    from ...reference.scheduling import scheduling_set
 
     if isinstance(f, InputOutputMap):
         P, m, function = f.P, f.m, lambda p, u: f(zip(p, u, strict=True))

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..errors import InputError
 from .entries import MAX_ENTRIES, Entries, entries, times
-from .errors import InputError
 from .numbers import Exact, decode, encode_rows
 
 if TYPE_CHECKING:
-    from ..reference import ALPV
+    from ...reference import ALPV
 
 FORMAT = "alpv-model/1"
 NAMED_SETS = ("full", "affine", "switched")
@@ -210,7 +210,7 @@ class Model:
 
     def to_reference(self) -> "ALPV":
         """The same system for `alpv.reference`, which like the paper has no feedthrough."""
-        from ..reference import ALPV
+        from ...reference import ALPV
 
         if self.has_feedthrough:
             raise InputError("D: the paper's systems have no feedthrough; leave it out on purpose first")

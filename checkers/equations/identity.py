@@ -9,12 +9,12 @@ from ..errors import Undecided
 from ..kernel import Rejected
 from ..kernel.equation import Identity
 from ..kernel.reading import integers
-from ..numbers import encode_rows
+from ..models.numbers import encode_rows
 from ..progress import report
-from .closure import closure
-from .derivation import Derivation
-from .exact import SMALL, inner, primes
-from .ranks import prove_rank
+from ..provers.closure import closure
+from ..provers.derivation import Derivation
+from ..provers.exact import SMALL, inner, primes
+from ..provers.ranks import prove_rank
 
 Signal = list[list[Any]]  # a row a time step
 TRIES = 6  # of random signals, before a finite set is searched in full

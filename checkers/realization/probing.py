@@ -15,10 +15,10 @@ import numpy as np
 from flint import fmpq, fmpq_mat
 
 from ..errors import InputError, Undecided
-from ..markov import Word
-from ..numbers import Exact, exact
+from ..models.numbers import Exact, exact
 from ..progress import report
 from .kalman_ho import Hankel, Matrices, from_flint, solve, to_flint
+from .markov import Word
 from .rounding import Scale
 
 Signal = list[list[Any]]  # a row a time step

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from textwrap import fill
 from typing import Any
 
+from ..models.model import Model
 from .markov import Word
-from .model import Model
 
 
 @dataclass(frozen=True, repr=False)

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ..errors import InputError
 from .doubles import shortest
-from .errors import InputError
 from .numbers import MAX_DIGITS, MAX_EXPONENT, encode_ratio, ratio
 
 MAX_ENTRIES = 8_000_000

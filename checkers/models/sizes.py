@@ -4,7 +4,7 @@ from decimal import Decimal
 from math import lcm
 from typing import Any, NamedTuple
 
-from .errors import InputError
+from ..errors import InputError
 
 MAX_MEMORY = 2**30
 _BITS_A_DIGIT = 3.33

@@ -4,21 +4,21 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .errors import InputError, Undecided
-from .io_equation import Equation
-from .kernel.equation import MAX_ORDER
-from .kernel.reading import rational
-from .kernel.systems import System, in_scheduling_set, read_system
-from .model import Model, as_model
-from .numbers import approximate, encode, encode_rows, exact, whole
-from .progress import report
-from .provers.derivation import Derivation
-from .provers.elimination import on_open_set
-from .provers.equations import prove_equation
-from .provers.reduction import minimal_model
-from .provers.windows import Table, TooLarge, freeze, on_finite_set, relation
-from .results import Counterexample, Result
-from .workload import MAX_MEMORY, MAX_SECONDS, estimate
+from ..errors import InputError, Undecided
+from ..kernel.equation import MAX_ORDER
+from ..kernel.reading import rational
+from ..kernel.systems import System, in_scheduling_set, read_system
+from ..models.model import Model, as_model
+from ..models.numbers import approximate, encode, encode_rows, exact, whole
+from ..progress import report
+from ..provers.derivation import Derivation
+from ..provers.reduction import minimal_model
+from ..results import Counterexample, Result
+from ..verification.workload import MAX_MEMORY, MAX_SECONDS, estimate
+from .document import Equation
+from .elimination import on_open_set
+from .identity import prove_equation
+from .windows import Table, TooLarge, freeze, on_finite_set, relation
 
 
 class Violation(Counterexample):

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from flint import fmpq, fmpq_mpoly_ctx, fmpz, nmod_mat
 
-from ..io_equation import MAX_TERMS
 from ..kernel.equation import MAX_ORDER
 from ..kernel.linear import largest
 from ..kernel.systems import System
-from ..numbers import encode
+from ..models.numbers import encode
 from ..progress import report
-from .exact import pivots, to_rows
-from .sampling import prime_for
+from ..provers.exact import pivots, to_rows
+from ..provers.sampling import prime_for
+from .document import MAX_TERMS
 from .windows import Table, TooLarge, freeze, relation
 
 MAX_DIGITS = 200_000_000  # of all coefficients together

@@ -7,10 +7,10 @@ from decimal import Decimal
 from textwrap import fill
 from typing import Any
 
-from .errors import InputError
-from .kernel.equation import MAX_ORDER
-from .kernel.reading import rational
-from .numbers import encode, exact, whole
+from ..errors import InputError
+from ..kernel.equation import MAX_ORDER
+from ..kernel.reading import rational
+from ..models.numbers import encode, exact, whole
 
 FORMAT = "alpv-equation/1"
 MAX_TERMS = 400_000

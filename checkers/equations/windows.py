@@ -9,14 +9,14 @@ import numpy as np
 from flint import fmpz_mat, nmod_mat
 
 from ..errors import InputError
-from ..io_equation import MAX_TERMS, Terms
 from ..kernel.equation import MAX_ORDER, MAX_WINDOWS
 from ..kernel.reading import Rows, integers
 from ..kernel.systems import System
-from ..numbers import encode
+from ..models.numbers import encode
 from ..progress import report
-from .exact import pivots, to_rows
-from .sampling import prime_for
+from ..provers.exact import pivots, to_rows
+from ..provers.sampling import prime_for
+from .document import MAX_TERMS, Terms
 
 MAX_POINTS = 64
 Table = list[list[Terms]]  # row i is Q_i, L_i1, ..., L_im

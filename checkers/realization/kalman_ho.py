@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import fmpq, fmpq_mat, nmod_mat
 
-from ..markov import MarkovData
-from .sampling import prime_for
+from ..provers.sampling import prime_for
+from .markov import MarkovData
 
 Matrices = tuple[np.ndarray, np.ndarray, np.ndarray]  # A, B and C, with the parameter first
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from math import inf, log10
 from typing import NamedTuple
 
-from ..numbers import approximate
+from ..models.numbers import approximate
 
 DOUBLE = 1e-15  # of the largest value: what a few operations in float64 leave
 CLEAR = 10  # a gap down to the rounding level

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from .entries import entries, from_zero, times
-from .errors import InputError
-from .kernel.reading import rational
-from .model import NAMED_SETS
-from .numbers import whole
+from ..errors import InputError
+from ..kernel.reading import rational
+from ..models.entries import entries, from_zero, times
+from ..models.model import NAMED_SETS
+from ..models.numbers import whole
 
 FORMAT = "alpv-markov/1"
 MAX_LENGTH, MAX_NUMBERS, MAX_PARAMETERS = 2000, 250_000, 200

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from .errors import InputError
-from .kernel import Rejected, replay
-from .kernel.ledger import Ledger
-from .kernel.reading import rational
-from .progress import report
-from .results import Result, describe_set
+from ..errors import InputError
+from ..kernel import Rejected, replay
+from ..kernel.ledger import Ledger
+from ..kernel.reading import rational
+from ..progress import report
+from ..results import Result, describe_set
 from .workload import estimate
 
 Json = dict[str, Any]
@@ -105,7 +105,7 @@ def verify(certificate: Any, *models: Any, max_seconds: float | None = None) -> 
     if max_seconds != inf:
         estimate(certificate, max_seconds)
     if models:
-        from .model import as_model
+        from ..models.model import as_model
 
         models = tuple(map(as_model, models))
     report("the kernel replays the certificate")

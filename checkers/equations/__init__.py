@@ -1,0 +1,1 @@
+"""Input-output equations (Section V): deriving one, and judging one."""

@@ -1,0 +1,1 @@
+"""Models with exact entries, from any kind of array and number."""

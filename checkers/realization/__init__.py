@@ -1,0 +1,1 @@
+"""Kalman-Ho from Markov parameters or a black box."""

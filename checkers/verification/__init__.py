@@ -1,0 +1,1 @@
+"""Replaying a certificate from a stranger, within a bound on the work."""
