@@ -1,18 +1,21 @@
 """Claims in, results out: `check`, `inspect` and `minimize`."""
 
 from collections.abc import Callable
+from fractions import Fraction
+from math import prod
 from typing import Any
 
 from .errors import InputError, Undecided
-from .kernel.ledger import BOTH, SIDES
+from .kernel.ledger import SIDES
+from .kernel.linear import largest
 from .models.model import Model, as_model
-from .models.numbers import Exact, encode, exact
+from .models.numbers import Exact, approximate, encode, exact
 from .provers.derivation import Derivation
 from .provers.equivalence import find_difference, prove_equivalence
 from .provers.isomorphism import prove_isomorphism
 from .provers.ranks import prove_full_rank, prove_order, prove_rank
 from .provers.reduction import minimal_model
-from .provers.tolerance import prove_distance, time_scale
+from .provers.tolerance import prove_distance
 from .results import Inspection, Minimization, Result, describe_set
 
 Claim = dict[str, Any]
@@ -62,6 +65,18 @@ def _tolerance(rtol: Any) -> Exact:
     return value
 
 
+def _require_a_scale(proof: Derivation, rtol: Exact) -> None:
+    """Relative to a zero response, rounding noise is infinitely large. That is no ground to refute."""
+    ledger = proof.ledger
+    first, error = ledger.system(1), max(abs(a - b) for a, b in zip(*ledger.outputs, strict=True))
+    gain = Fraction(prod(largest(first.starts(side)) for side in SIDES), first.unit**2)
+    if max(ledger.distances[False]).is_infinite() and error <= rtol * max(1, gain):
+        raise Undecided(
+            "every Markov parameter of system 1 is zero, so there is no scale for a relative distance; "
+            f"the first difference is {approximate(error)}, which may be rounding"
+        )
+
+
 def _rounded(proof: Derivation, claim: Claim, rtol: Exact) -> str:
     """The verdict on a claim about two systems, one of which may be rounded."""
     kind, ledger = claim["kind"], proof.ledger
@@ -72,9 +87,8 @@ def _rounded(proof: Derivation, claim: Claim, rtol: Exact) -> str:
         return "refuted"
     verdict = "proved"
     if find_difference(proof):
-        if (scale := time_scale(ledger.system(BOTH))) > 1:
-            claim["time_scale"] = scale
-        if not prove_distance(proof, rtol, scale):
+        if not prove_distance(proof, rtol):
+            _require_a_scale(proof, rtol)
             return "refuted"
         verdict = "within-tolerance"
     if kind == "isomorphic":

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from .equations.document import Equation
+from .kernel.distance import time_scale
 from .kernel.ledger import BOTH, SIDES, Ledger
 from .kernel.reading import rational
 from .models.numbers import approximate
@@ -27,6 +28,8 @@ def _name(index: int) -> str:
 
 
 def _root(square: Decimal, up: bool) -> Decimal:
+    if square.is_infinite():
+        return square
     root = square.sqrt()
     return Decimal(approximate(root.next_plus() if up and root else root.next_minus().max(0), 3, up))
 
@@ -76,7 +79,7 @@ def _lyapunov(step: Json, ledger: Ledger) -> Line:
 
 def _distance(step: Json, ledger: Ledger) -> Line:
     up = step["bound"] == "upper"
-    squares = ledger.distances[up, step["time_scale"]]
+    squares = ledger.distances[up]
     worst = squares.index(max(squares))
     where = f"at length {worst - 1}" if worst else "in the feedthrough"
     bound = f"{'at most' if up else 'at least'} {approximate(_root(max(squares), up))}"
@@ -146,7 +149,7 @@ def steps(certificate: Json, ledger: Ledger) -> list[Line]:
 def distance(claim: Json, ledger: Ledger) -> Decimal | None:
     """The bound that the verdict rests on, to three digits and rounded outwards."""
     up = claim["verdict"] != "refuted"
-    squares = ledger.distances.get((up, claim.get("time_scale", 1)))
+    squares = ledger.distances.get(up)
     return _root(max(squares), up) if squares and "rtol" in claim else None
 
 
@@ -213,13 +216,19 @@ def _isomorphic(claim: Json, ledger: Ledger) -> str:
     return f"Systems 1 and 2 are not isomorphic: {why} (Definition 7)."
 
 
+def _order(ledger: Ledger) -> str:
+    low, high = ledger.minimal_order(1)
+    return "at least " * (low < high) + str(low)
+
+
 def _minimal_realization(claim: Json, ledger: Ledger) -> str:
-    n, (low, high), comparison = ledger.system(2).n, ledger.minimal_order(1), _comparison(claim, ledger)
+    n, high, comparison = ledger.system(2).n, ledger.minimal_order(1)[1], _comparison(claim, ledger)
     if claim["verdict"] == "proved":
         return f"System 2, with {n} state(s), is a minimal realization of system 1 (Theorem 2)."
     if claim["verdict"] == "within-tolerance":
         return (
-            f"System 2 has {n} state(s) where an exact realization of system 1 needs {low}, and {comparison}."
+            f"System 2 has {n} state(s) where an exact realization of system 1 needs {_order(ledger)}, "
+            f"and {comparison}."
         )
     if comparison and not ledger.facts.get("equivalent") and n <= high:
         why = comparison
@@ -273,16 +282,14 @@ def notes(claim: Json, ledger: Ledger) -> list[str]:
         found.append(
             f"The equation is {text}." if 0 < len(text) < 2000 else f"The equation has {E.terms:,} terms."
         )
-    if claim.get("time_scale", 1) != 1:
-        found.append(
-            f"The distance is that of the systems with every A_q multiplied by {claim['time_scale']:.3g}."
-        )
+    if "rtol" in claim and ledger.distances and (scale := time_scale(ledger.system(1))) > 1:
+        found.append(f"The distance is that of the systems with every A_q multiplied by {scale:.3g}.")
     if claim["kind"] == "minimal-realization" and claim["verdict"] == "within-tolerance":
         n, order = ledger.system(2).n, ledger.minimal_order(1)[0]
         if n < order:
             found.append(
-                f"System 2 has fewer states ({n}) than the exact minimal order of system 1 ({order}): "
-                "what it leaves out is below the tolerance, as when system 1 was itself rounded."
+                f"System 2 has fewer states ({n}) than the exact minimal order of system 1 "
+                f"({_order(ledger)}): what it leaves out is below the tolerance, as when system 1 was rounded."
             )
     if claim["verdict"] == "refuted" and "rtol" not in claim and ledger.outputs:
         first, second = ledger.outputs

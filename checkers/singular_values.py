@@ -7,13 +7,13 @@ from flint import arb, arb_mat, ctx, fmpz_mat
 from mpmath import MPContext
 
 from .errors import InputError
+from .kernel.distance import time_scale
 from .kernel.ledger import SIDES
 from .kernel.systems import System
 from .models.model import as_model
 from .progress import report
 from .provers.derivation import Derivation
 from .provers.ranks import prove_order
-from .provers.tolerance import time_scale
 
 MAX_BITS = 2**13
 SMALLEST = 1e-30  # of the largest value; below this a value is not resolved

@@ -28,11 +28,10 @@ def _ranks(ledger: Ledger, claim: Claim) -> Verdicts:
 def _equivalent(ledger: Ledger, claim: Claim) -> Verdicts:
     equal = ledger.facts.get("equivalent")
     if "rtol" not in claim:
-        need("time_scale" not in claim, "a time scale needs a tolerance")
         return {"proved": equal, "refuted": equal is False}
-    rtol, time_scale = rational(claim["rtol"]), whole(claim.get("time_scale", 1), 1, 10**15)
+    rtol = rational(claim["rtol"])
     need(0 <= rtol < 1, "the tolerance is not in [0, 1)")
-    upper, lower = (ledger.distances.get((up, time_scale)) for up in (True, False))
+    upper, lower = ledger.distances.get(True), ledger.distances.get(False)
     close, far = upper and max(upper) <= rtol**2, lower and max(lower) > rtol**2
     return {"proved": equal, "within-tolerance": equal or close, "refuted": far}
 
@@ -66,9 +65,9 @@ CLAIMS: dict[str, tuple[int, str, str, Callable[[Ledger, Claim], Verdicts]]] = {
     "observable": (1, "", "", lambda ledger, _: _full_rank(ledger, 1, "observable")),
     "minimal": (1, "", "", lambda ledger, _: _full_rank(ledger, 1, *SIDES)),
     "ranks": (1, "n reachable_rank observable_rank minimal_order", "", _ranks),
-    "equivalent": (2, "", "rtol time_scale", _equivalent),
-    "isomorphic": (2, "", "rtol time_scale", _isomorphic),
-    "minimal-realization": (2, "", "rtol time_scale", _minimal_realization),
+    "equivalent": (2, "", "rtol", _equivalent),
+    "isomorphic": (2, "", "rtol", _isomorphic),
+    "minimal-realization": (2, "", "rtol", _minimal_realization),
     "equation": (1, "equation", "", satisfied),
     "realization": (1, "letters data", "atol growth", reproduces),
 }

@@ -6,7 +6,9 @@ rounds so that its result is an upper bound (True) or a lower one.
 
 from collections.abc import Iterator
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
-from itertools import accumulate, islice
+from functools import lru_cache
+from graphlib import CycleError, TopologicalSorter
+from itertools import accumulate, chain, compress, islice
 from operator import mul
 
 from .linear import inner, largest, multiplier, scaled, transpose
@@ -15,6 +17,25 @@ from .systems import System
 
 ROUND = {up: Context(30, ROUND_CEILING if up else ROUND_FLOOR, MIN_EMIN, MAX_EMAX) for up in (False, True)}
 FLOOR = Decimal("1e-8")  # the square of the share of later lengths in the scale of an earlier one
+_LN = lru_cache(10_000)(ROUND[True].ln)
+
+
+def time_scale(system: System) -> int:
+    """A power of ten that makes A of size 1 if all of it is tiny; otherwise 1.
+
+    Such a response dies out at once, so any error in A would pass. Entries below 1e-15 are taken for
+    rounding noise, and if no state feeds back into itself, they are gains and not a time scale.
+    """
+    A, states = system.actions("reachable"), range(system.n)
+    ratio = system.unit // max(map(largest, A))
+    try:
+        if 10**3 <= ratio < 10**15:
+            TopologicalSorter(
+                {i: [j for A_q in A for j in compress(states, A_q[i])] for i in states}
+            ).prepare()
+    except CycleError:
+        return 10 ** (len(str(ratio)) - 1)
+    return 1
 
 
 def gramians(system: System, bits: int, up: bool) -> Iterator[tuple[Rows, int]]:
@@ -84,17 +105,31 @@ def _over(top: Decimal, bottom: Decimal, up: bool) -> Decimal:
     return ROUND[up].divide(top, bottom) if bottom else Decimal("Infinity" if top else 0)
 
 
+def _outward(value: Decimal, up: bool) -> Decimal:
+    """ln and exp round to the nearest, so the next number is a bound."""
+    return value if value.is_infinite() else (ROUND[up].next_plus if up else ROUND[up].next_minus)(value)
+
+
+def _ahead(own: list[Decimal], other: list[Decimal], last: int, up: bool) -> Iterator[Decimal]:
+    """L_k, for the feedthrough and each length: the largest later P_j, taken back to k at the steepest
+    growth that follows j. `own` is P rounded with `up`, and `other` against it."""
+    rounded, against, lines = ROUND[up], ROUND[not up], []
+    later = [_outward(_LN(x), not up) for x in other]
+    for j in filter(own.__getitem__, range(1, last + 1)):
+        size = _outward(_LN(own[j]), up)
+        slopes = (against.divide(against.subtract(x, size), d) for d, x in enumerate(later[j + 1 :], 1))
+        lines.append((j, size, max(Decimal(0), *slopes)))
+    for k in chain([1], range(1, last + 1)):
+        back = [rounded.fma(k - j, slope, size) for j, size, slope in lines if j > k]
+        yield max(own[k], _outward(rounded.exp(max(back)), up)) if back else own[k]
+
+
 def squared_distances(
-    errors: list[Decimal], under: list[Decimal], over: list[Decimal], up: bool
+    errors: list[Decimal], under: list[Decimal], over: list[Decimal], last: int, up: bool
 ) -> list[Decimal]:
     """From the energies of the difference, and of the first system rounded against `up` and with it."""
     under, over, result = *([sizes[0], *accumulate(sizes[1:], max)] for sizes in (under, over)), []
-    for k, error in enumerate(errors):
-        start = max(k, 1)
-        ahead = max(
-            min(under[j], _over(ROUND[not up].multiply(under[j], under[j]), over[2 * j - start], not up))
-            for j in range(start, (len(under) - 1 + start) // 2 + 1)
-        )
+    for k, (error, ahead) in enumerate(zip(errors, _ahead(under, over, last, not up), strict=False)):
         scale = max(under[k], ROUND[not up].multiply(FLOOR, ahead))
         result.append(min(_over(error, scale, up), _over(ROUND[up].add(over[k], error), ahead, up)))
     return result

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import accumulate
 from typing import Any
 
-from .distance import ROUND, energies
+from .distance import ROUND, energies, time_scale
 from .linear import Subspace, row_space
 from .reading import fields, integers, items, need, whole
 from .systems import System, change_parameters, read_system, side_by_side
@@ -32,7 +32,7 @@ class Ledger:
         self.outputs: list[list[Fraction]] = []  # of the two systems, on the counterexample
         self.signals: tuple[list[Any], list[Any]] = [], []  # p, inside the scheduling set, and u
         self.residual = Fraction(0)  # of the claim's equation on those signals
-        self.distances: dict[tuple[bool, int], list[Decimal]] = {}  # squared bounds by (upper?, time scale)
+        self.distances: dict[bool, list[Decimal]] = {}  # squared bounds: upper (True) and lower
         self.envelopes: dict[int, tuple[Decimal, Decimal]] = {}  # (e, g): length k has energy at most e g^k
         self._followed = cache(lambda index, *arguments: energies(self.system(index), *arguments))
 
@@ -53,12 +53,10 @@ class Ledger:
         cover = self.cover.get((index, side))
         return self.at_least.get((index, side), 0), len(cover.basis) if cover else self.system(index).n
 
-    def energies(
-        self, index: int, up: bool, lengths: Any, count: int, bits: int, scale: int
-    ) -> list[Decimal]:
+    def energies(self, index: int, up: bool, lengths: Any, count: int, bits: int) -> list[Decimal]:
         """Bounds for the feedthrough and `count` lengths; past those that are followed, what is known."""
         size, growth = self.envelopes.get(index, (Decimal("Infinity"), Decimal(1)))
-        times = ROUND[True].multiply
+        times, scale = ROUND[True].multiply, time_scale(self.system(1))
         known = list(accumulate([times(growth, scale**2)] * count, times, initial=size if up else Decimal(0)))
         return self._followed(index, whole(lengths, 0, count), bits, scale, up) + known[lengths:count]
 

@@ -58,11 +58,12 @@ def outputs_cancel(ledger: Ledger) -> None:
 
 
 def outputs_differ(ledger: Ledger, word: Any, p: Any, u: Any) -> None:
-    """The input u tells the systems apart, along the word and along p inside the scheduling set."""
+    """The impulse u tells the systems apart, along the word and along p inside the scheduling set."""
     both = ledger.system(BOTH)
     letters = range(1, len(both.blocks) + 1)
     switching = [[int(whole(q, 1, len(letters)) == i) for i in letters] for q in items(word)]
     need(any(both.output(switching, u)), "the outputs agree along the word")
+    need(not any(rational(x) for row in u[1:] for x in row), "the input is not an impulse")
     first, second = ledger.outputs = [system.output(p, u) for system in ledger.given]
     need(all(in_scheduling_set(point, ledger.scheduling) for point in p), "p leaves the scheduling set")
     need(first != second, "the outputs agree along p")
@@ -111,15 +112,15 @@ def lyapunov(ledger: Ledger, system: Any, factor: Any, shift: Any, growth: Any) 
     ledger.envelopes[system] = size, ROUND[True].divide(*rate)
 
 
-def distance(ledger: Ledger, bound: Any, lengths: Any, bits: Any, time_scale: Any) -> None:
+def distance(ledger: Ledger, bound: Any, lengths: Any, bits: Any) -> None:
     """Follow so many lengths of the difference, and of system 1 from below and from above."""
     need(bound in ("upper", "lower"), "unknown bound")
     count, up = ledger.system(BOTH).n, bound == "upper"
     horizon = count + 2 * ledger.system(1).n + 1
     series = zip((BOTH, 1, 1), (up, False, True), items(lengths, 3), (count, horizon, horizon), strict=True)
-    scale = whole(bits, 1, 2**20), whole(time_scale, 1, 10**15)
-    errors, low, high = (ledger.energies(*one, *scale) for one in series)
-    ledger.distances[up, time_scale] = squared_distances(errors, *((low, high) if up else (high, low)), up)
+    errors, low, high = (ledger.energies(*one, whole(bits, 1, 2**20)) for one in series)
+    under, over = (low, high) if up else (high, low)
+    ledger.distances[up] = squared_distances(errors, under, over, horizon - ledger.system(1).n, up)
 
 
 RULES: dict[str, tuple[Callable[..., None], str]] = {
@@ -133,5 +134,5 @@ RULES: dict[str, tuple[Callable[..., None], str]] = {
     "isomorphism": (isomorphism, "S modulus"),
     "round-trips": (round_trips, "system morphisms traces"),
     "lyapunov": (lyapunov, "system factor shift growth"),
-    "distance": (distance, "bound lengths bits time_scale"),
+    "distance": (distance, "bound lengths bits"),
 }

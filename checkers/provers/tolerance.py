@@ -3,13 +3,13 @@
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
-from math import floor, log2, log10
+from math import log2
 from operator import mul
 
 import numpy as np
 
 from ..errors import Undecided
-from ..kernel.distance import gramians
+from ..kernel.distance import gramians, time_scale
 from ..kernel.ledger import BOTH
 from ..kernel.linear import largest, transpose
 from ..kernel.reading import Rows
@@ -31,20 +31,6 @@ def _dynamics(system: System) -> tuple[np.ndarray, Fraction]:
     A = system.actions("reachable")
     top = max(map(largest, A))
     return (np.array(A, dtype=object) / top).astype(float), Fraction(top, system.unit)
-
-
-def time_scale(system: System) -> int:
-    """A power of ten that makes A of size 1 if all of it is tiny; otherwise 1.
-
-    Such a response dies out at once, so in discrete time any error in A would pass. Entries below
-    1e-15 are taken for rounding noise, and a nilpotent A has no time scale of its own.
-    """
-    if not system.n:
-        return 1
-    A, size = _dynamics(system)
-    if 1e-15 < size < 1e-3 and abs(np.linalg.eigvals(A)).max() > 0.01:
-        return 10 ** -floor(log10(size) + 1)
-    return 1
 
 
 def _first_precision(both: System, first: System, scale: int) -> int:
@@ -95,8 +81,8 @@ class _Comparison:
 
     def _bound(self, up: bool, lengths: list[int], bits: int) -> list[Decimal]:
         bound = "upper" if up else "lower"
-        self.proof.add("distance", bound=bound, lengths=lengths, bits=bits, time_scale=self.scale)
-        return self.proof.ledger.distances[up, self.scale]
+        self.proof.add("distance", bound=bound, lengths=lengths, bits=bits)
+        return self.proof.ledger.distances[up]
 
     def close(self, lengths: list[int], bits: int) -> bool:
         if max(self._bound(True, lengths, bits)) <= self.limit:
@@ -120,31 +106,24 @@ class _Comparison:
         from .lyapunov import prove_envelope
 
         proof, count = self.proof, self.both.n
-        if prove_envelope(proof, 1, self.scale):
-            if self.far([2, 0, 0], bits):
-                return False
-            self._forget(1)
+        before = len(proof.steps)
+        if prove_envelope(proof, 1, self.scale) and self.far([2, 0, 0], bits):
+            return False
         if prove_envelope(proof, BOTH, self.scale):
             # Only the size of system 1 is still to be found, which takes few digits.
             rough, few = bits if len(self.both.blocks) == 1 else 40, min(4 * EARLY, count)
             last = count if proof.ledger.envelopes[BOTH][1] * self.scale**2 > 1 else few
             if any(self.close(lengths, rough) for lengths in ([0, 1, 0], [0, last, 0], [0, last, few])):
                 return True
-            self._forget(BOTH)
+        del proof.steps[before:]
+        proof.ledger.envelopes.clear()
         return None
 
-    def _forget(self, index: int) -> None:
-        self.proof.steps.pop()
-        del self.proof.ledger.envelopes[index]
 
-
-def prove_distance(proof: Derivation, rtol: Exact, scale: int) -> bool:
+def prove_distance(proof: Derivation, rtol: Exact) -> bool:
     """Whether the relative distance is at most rtol. If it is not, the proof also shows where."""
-    comparison, first, both = (
-        _Comparison(proof, rtol, scale),
-        proof.ledger.system(1),
-        proof.ledger.system(BOTH),
-    )
+    first, both = proof.ledger.system(1), proof.ledger.system(BOTH)
+    comparison = _Comparison(proof, rtol, scale := time_scale(first))
     bits, horizon = _first_precision(both, first, scale), both.n + 2 * first.n + 1
     if _products(both, bits) > QUICK_PRODUCTS and (close := comparison.by_envelope(bits)) is not None:
         return close
@@ -160,7 +139,7 @@ def prove_distance(proof: Derivation, rtol: Exact, scale: int) -> bool:
             return True
         if comparison.far([both.n, horizon, horizon], bits):
             return False
-        low, high = (max(proof.ledger.distances[up, scale]) for up in (False, True))
+        low, high = (max(proof.ledger.distances[up]) for up in (False, True))
         if 2 * bits > MAX_BITS or (high.is_finite() and (high - low).scaleb(20) < high):
             span = " and ".join(approximate(x.sqrt(), 12, up) for x, up in ((low, False), (high, True)))
             raise Undecided(f"the distance lies between {span}, which does not tell it from the tolerance")

@@ -21,7 +21,7 @@ from .kalman_ho import Corner, Hankel, Matrices, factor
 from .markov import MAX_PARAMETERS, MarkovData, spell
 from .probing import BlackBox, Learner, sample
 from .result import Realization
-from .rounding import DOUBLE, Digits, Scale, clear_gap, magnitude
+from .rounding import CLEAR, DOUBLE, Digits, Scale, clear_gap, magnitude
 
 MAX_ORDER = 200
 FEW = 4  # states; so few singular values cannot show a gap
@@ -96,6 +96,8 @@ def _truncate(
     floor, peak = float(np.linalg.norm(errors)), float(np.abs(hankel.H).max()) or 1.0
     rank = min(rank, sum(value > 0 for value in values))
     found, top = clear_gap(values[:rank], floor) if rank else 0, values[0] or 1.0
+    if found is None and rank < len(values) and values[rank - 1] >= CLEAR * floor:
+        found = rank  # the values that follow are exactly zero
     result = replace(result, singular_values=[value / top for value in values], noise_level=floor / top)
     if order is not None and order > rank:
         raise InputError(f"order: the data determines at most {rank} states, not {order}")

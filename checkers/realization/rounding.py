@@ -81,5 +81,5 @@ def clear_gap(values: list[float], floor: float) -> int | None:
     gaps = [value / below for value, below in pairwise(values)]
     k = max(range(1, min(above, len(values) - 2)), key=lambda k: gaps[k - 1], default=0)
     if k and gaps[k - 1] >= CLEAR_ABOVE_NOISE * max(gaps[k : (k + len(values)) // 2]):
-        return k
+        return above if to_floor and gaps[above - 1] > gaps[k - 1] else k
     return above if to_floor else None

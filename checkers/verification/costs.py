@@ -123,7 +123,7 @@ def _distance(work: Workload, step: Json) -> None:
     horizon = both.n + 2 * first.n + 1
     for i, (s, most) in enumerate([(both, both.n), (first, horizon), (first, horizon)]):
         _energies(work, s, number(part(step, "lengths", i), most), bits)
-    work.add(1000 * both.n * horizon)
+    work.add(1500 * horizon**2 + 200_000 * horizon + 3 * division(first.bits, first.bits))
 
 
 def _trajectory(work: Workload, step: Json) -> None:

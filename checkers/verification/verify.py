@@ -63,7 +63,7 @@ def _set(scheduling: Any) -> Any:
     return scheduling if type(scheduling) is str else {tuple(map(rational, p)) for p in scheduling["points"]}
 
 
-def _difference(theirs: Json, ours: Json, ledger: Ledger) -> str | None:
+def _difference(theirs: Json, ours: Json, ledger: Ledger, kind: str) -> str | None:
     """The first place where a system of the certificate differs from a model of one's own."""
     count = len(ours["A"])
     sizes = [(key, theirs[key], ours[key]) for key in "nmr"] + [
@@ -73,7 +73,8 @@ def _difference(theirs: Json, ours: Json, ledger: Ledger) -> str | None:
         if there != here:
             return f"{key} is {there} in the certificate and {here} in the model"
     # A set that spans the full one gives the same answers (Lemma 1), and `check` may have chosen it.
-    spans = ours["scheduling"] == "full" and len(ledger.system(1).blocks) == count
+    # That does not hold for an equation, which is not linear in the parameters.
+    spans = ours["scheduling"] == "full" and len(ledger.system(1).blocks) == count and kind != "equation"
     if not spans and _set(theirs["scheduling"]) != _set(ours["scheduling"]):
         there, here = (describe_set(system["scheduling"]) for system in (theirs, ours))
         return f"the scheduling sets differ: {there} in the certificate and {here} in the model"
@@ -117,7 +118,7 @@ def verify(certificate: Any, *models: Any, max_seconds: float | None = None) -> 
     if len(models) > len(systems):
         raise InputError(f"the certificate has {len(systems)} system(s), but {len(models)} models were given")
     for i, (system, model) in enumerate(zip(systems, models, strict=False), 1):
-        if difference := _difference(system, model.to_json(), ledger):
+        if difference := _difference(system, model.to_json(), ledger, certificate["claim"]["kind"]):
             return Verification(
                 None, f"the proof holds, but its system {i} is not your model {i}: {difference}"
             )

@@ -89,6 +89,46 @@ def test_growth_hides_no_early_error(method):
     assert verdict("equivalent", first, ([[1e6, 0], [0, 0]], [[1], [1.001]], [[1, 1]])) == "refuted"
 
 
+@pytest.mark.parametrize("n", [2, 3, 5])
+@pytest.mark.parametrize("rate", [1, 1e4, 1e12])
+def test_growth_hides_no_error_between_the_peaks_of_an_oscillation(n, rate, method):
+    A, B, C = rate * np.roll(np.eye(n), 1, 0)[None], np.eye(n, 1)[None], np.eye(1, n)[None]
+    assert verdict("equivalent", (A, B, C), rotated(A, B, C)) == "within-tolerance"
+    for k in range(1, n):
+        assert verdict("equivalent", (A, B, C), (A, B, C + 1e-4 * np.eye(1, n, k))) == "refuted"
+
+
+def test_the_candidate_cannot_move_the_time_scale():
+    A, B, C, scales = (
+        1e-12 * np.array([[0.5, 1], [0, 0.2]]),
+        np.ones((2, 1)),
+        np.ones((1, 2)),
+        np.array([1e12, 1]),
+    )
+    for factor, expected in ((1 + 1e-13, "within-tolerance"), (-3, "refuted")):
+        other = factor * A * scales[:, None] / scales, B * scales[:, None], C / scales
+        assert verdict("equivalent", (A, B, C), other) == expected
+    assert verdict("equivalent", ([[0]], [[1]], [[1]]), ([[2e-15]], [[1]], [[1]])) == "within-tolerance"
+
+
+@pytest.mark.parametrize("feedthrough", [0, 1])
+def test_a_zero_response_gives_no_scale(feedthrough):
+    zero, noise, other = (([[0.5]], [[1]], [[c]], [[feedthrough]]) for c in (0, 1e-17, 1e-3))
+    assert check("equivalent", zero, noise, rtol=1e-8).verdict == "inconclusive"
+    assert verdict("equivalent", zero, other) == "refuted"
+    assert "at least Infinity" in check("equivalent", zero, other, rtol=1e-8).conclusion
+
+
+def test_a_loose_bound_on_the_order_is_told_as_one():
+    original = planted(2, decimals=True)
+    proof = check("minimal-realization", original, rotated(*original), rtol=1e-8).certificate
+    assert "needs 2," in verify(proof).result.conclusion
+    weak = np.diag([0.5, 0.2]), [[1], [1e-12]], [[1, 1]]
+    proof = check("minimal-realization", weak, ([[0.5]], [[1]], [[1]]), rtol=1e-8).certificate
+    proof["steps"][0]["tree"].pop()
+    assert "needs at least 1," in verify(proof).result.conclusion
+
+
 def test_an_exact_zero_against_noise_passes(method):
     delay = np.eye(3, k=-1)[None], np.array([[[1.0], [0], [0]]]), np.array([[[0, 0, 1.0]]])
     assert verdict("minimal-realization", delay, rotated(*delay)) == "within-tolerance"
@@ -140,11 +180,12 @@ def test_the_reported_bound_encloses_the_exact_distance(quick, data):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tolerance, "QUICK_PRODUCTS", quick)
         result = check("equivalent", first, second, rtol=1e-8)
+    if result.verdict == "inconclusive":
+        assert not any(oracles.energies(first, first.n)[1:])
+        return
     assert oracles.is_true(result.certificate["claim"], (first, second))
     if result.verdict != "proved":
-        exact = max(
-            oracles.squared_distances(first, second, result.certificate["claim"].get("time_scale", 1))
-        )
+        exact = max(oracles.squared_distances(first, second))
         bound = float(result.distance) ** 2
         assert exact <= bound * (1 + 1e-15) if result else exact >= bound * (1 - 1e-15)
 
@@ -156,11 +197,11 @@ def test_the_oracles_energy_is_the_sum_over_words(model):
 
 
 @pytest.mark.parametrize("growth", [0.9, 1.3])
-def test_thirty_states_need_one_lyapunov_inequality(growth):
+def test_thirty_states_are_judged_by_lyapunov_inequalities(growth):
     A, B, C = planted(30, parameters=3, decimals=True)
     result = check("equivalent", (growth * A, B, C), rotated(growth * A, B, C), rtol=1e-8)
     assert result.verdict == "within-tolerance"
-    assert [step["rule"] for step in result.certificate["steps"]] == ["lyapunov", "distance"]
+    assert [step["rule"] for step in result.certificate["steps"]] == ["lyapunov", "lyapunov", "distance"]
 
 
 @pytest.mark.parametrize("parameters", [1, 2])

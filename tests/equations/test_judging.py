@@ -202,3 +202,10 @@ def test_verify_bounds_the_work_first():
     forged["steps"][-1]["p"] = [[10**300]] * 3
     with pytest.raises(InputError, match="claim: replaying"):
         verify(forged)
+
+
+def test_an_equation_of_a_smaller_set_is_not_matched_to_the_full_one():
+    on_full = Model(HIDDEN.A, HIDDEN.B, HIDDEN.C)
+    assert check("equation", on_full, certificate("affine")["claim"]["equation"]).verdict == "refuted"
+    assert verify(certificate("affine"), HIDDEN)
+    assert "scheduling sets differ" in verify(certificate("affine"), on_full).reason

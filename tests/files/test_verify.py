@@ -55,7 +55,7 @@ HEAVY = {
     ),
     "high precision": (
         [system(100, entry=10**4000)] * 2,
-        [{"rule": "distance", "bound": "upper", "lengths": [200, 401, 401], "bits": 2**20, "time_scale": 1}],
+        [{"rule": "distance", "bound": "upper", "lengths": [200, 401, 401], "bits": 2**20}],
     ),
     "large shift": (
         [system(200)],
@@ -88,7 +88,7 @@ def test_the_limit_is_the_users_to_move(alpv, refusal):
 
 
 def test_larger_systems_are_allowed_more_time():
-    step = {"rule": "distance", "bound": "upper", "lengths": [200, 401, 401], "bits": 2**20, "time_scale": 1}
+    step = {"rule": "distance", "bound": "upper", "lengths": [200, 401, 401], "bits": 2**20}
     for n, limit in ((9, 600), (99, 620)):  # two systems of (n + 1)² entries
         with pytest.raises(InputError, match=f"past the limit of {limit};"):
             verify(sample("close") | {"systems": [system(n)] * 2, "steps": [step]})

@@ -10,7 +10,7 @@ import pytest
 
 from alpv.checkers import Model
 from alpv.checkers.kernel import Rejected, apply
-from alpv.checkers.kernel.distance import energies, gramians, squared_distances
+from alpv.checkers.kernel.distance import energies, gramians, squared_distances, time_scale
 from alpv.checkers.kernel.ledger import Ledger
 from alpv.checkers.kernel.systems import read_system
 from support import oracles
@@ -42,11 +42,11 @@ def near(bounds, values):
 @pytest.mark.parametrize(("parameters", "n"), [(1, 1), (1, 3), (2, 1), (2, 3)])
 def test_energies(parameters, n):
     for seed in range(12):
-        given, time_scale = model(seed, parameters, n), 1 + 2 * (seed % 3 == 2)
+        given, scale = model(seed, parameters, n), 1 + 2 * (seed % 3 == 2)
         system = read_system(given.to_json())
-        values = oracles.energies(Model(given.A * time_scale, given.B, given.C, given.D), 5)
+        values = oracles.energies(Model(given.A * scale, given.B, given.C, given.D), 5)
         for bits in (1, 2, 3, 5, 8, 13, 200):
-            lower, upper = (energies(system, 5, bits, time_scale, up) for up in (False, True))
+            lower, upper = (energies(system, 5, bits, scale, up) for up in (False, True))
             assert enclosed(lower, values, upper)
         assert near(lower, values) and near(upper, values)
 
@@ -69,19 +69,29 @@ def test_a_cut_gramian_keeps_the_order_of_matrices(up):
         assert np.linalg.eigvalsh((np.array(P) * 2**shift - np.outer(b, b)) * (1 if up else -1)).min() >= 0
 
 
-def bounds(first, second, lengths, bits, time_scale=1, before=()):
+def bounds(first, second, lengths, bits):
     ledger = Ledger([first.to_json(), second.to_json()])
-    for step in before:
-        apply(ledger, step)
     for bound in ("lower", "upper"):
-        fields = {"bound": bound, "lengths": lengths, "bits": bits, "time_scale": time_scale}
-        apply(ledger, {"rule": "distance", **fields})
-    return ledger.distances[False, time_scale], ledger.distances[True, time_scale]
+        apply(ledger, {"rule": "distance", "bound": bound, "lengths": lengths, "bits": bits})
+    return ledger.distances[False], ledger.distances[True]
 
 
 DELAY = Model(np.eye(3, k=-1, dtype=int), [[1], [0], [0]], [[0, 0, 1]])
 PAIRS = [(model(seed, D, 1 + seed % 3), model(seed + 50, D)) for seed in range(6) for D in (1, 2)] + [
     (DELAY, Model(DELAY.A, DELAY.B, [[c, 0, 1]], [[c]])) for c in ("1e-9", "1e-5", "1/3")
+]
+SPIN = Model([[0, 10**6], [-(10**6), 0]], [[1], [0]], [[1, 0]])
+SLOW = Model([["2e-6"]], [[1]], [[1]])
+PAIRS += [
+    (SPIN, Model(SPIN.A, SPIN.B, [[1, "1e-7"]])),
+    (SLOW, Model([["3e-6"]], [[1]], [[1]])),
+    (SLOW, Model([[1]], [[1]], [[1]])),
+]
+PAIRS += [
+    (
+        Model(3 * np.eye(3, k=-1, dtype=int) + np.diag([2, 3, 4]), DELAY.B, DELAY.C),
+        Model([[1]], [[1]], [["1e-9"]]),
+    )
 ]
 
 
@@ -89,22 +99,34 @@ PAIRS = [(model(seed, D, 1 + seed % 3), model(seed + 50, D)) for seed in range(6
 def test_distances(first, second):
     count = first.n + second.n
     horizon = count + 2 * first.n + 1
-    for time_scale in (1, 7):
-        values = oracles.squared_distances(first, second, time_scale)
-        lower, upper = bounds(first, second, [count, horizon, horizon], 200, time_scale)
-        assert enclosed(lower, values, upper) and near(lower, values) and near(upper, values)
-        for *lengths, bits in product([1, count], [0, 2, horizon], [0, 2, horizon], [6, 60]):
-            lower, upper = bounds(first, second, lengths, bits, time_scale)
-            assert enclosed(lower, values, upper)
+    values = oracles.squared_distances(first, second)
+    lower, upper = bounds(first, second, [count, horizon, horizon], 200)
+    assert enclosed(lower, values, upper) and near(lower, values) and near(upper, values)
+    for *lengths, bits in product([1, count], [0, 2, horizon], [0, 2, horizon], [6, 60]):
+        lower, upper = bounds(first, second, lengths, bits)
+        assert enclosed(lower, values, upper)
 
 
 def test_every_rounding_of_the_formula_points_outwards():
     random = Random(0)
     for _ in range(300):
-        early, late = sorted(Decimal(random.randrange(10**29, 10**30)) for _ in range(2))
+        early = Decimal(random.choice([1, 10**29, random.randrange(1, 10**30)])).scaleb(
+            random.choice([0, -29])
+        )
+        late = early * random.choice([2, 7, 1 + Decimal(random.random()) / 1000, random.randrange(2, 10**9)])
         sizes, errors = [Decimal(0), Decimal(0), early, late], [Decimal(0), Decimal(random.randrange(10**30))]
-        lower, upper = (squared_distances(errors, sizes, sizes, up) for up in (False, True))
+        lower, upper = (squared_distances(errors, sizes, sizes, 2, up) for up in (False, True))
         assert enclosed(lower, [0, Fraction(errors[1]) * Fraction(late) / Fraction(early) ** 2], upper)
+
+
+@pytest.mark.parametrize(
+    "size", ["2e-3", "1.0001e-3", "1e-3", "9e-4", "1e-6", "2e-6", "1.1e-15", "1e-15", "0"]
+)
+def test_the_time_scale(size):
+    for pattern in ([[[1]]], [[[0, -1], [0, 0]]], [[[0, -1], [0, 0]], [[0, 0], [1, 0]]]):
+        A = np.array(pattern) * Fraction(size)
+        given = Model(A, A[:, :, :1] * 0 + 1, A[:, :1] * 0 + 1)
+        assert time_scale(read_system(given.to_json())) == oracles.time_scale(given)
 
 
 def test_a_negative_gramian_gives_no_negative_energy():
@@ -115,7 +137,7 @@ def test_a_negative_gramian_gives_no_negative_energy():
 
 def test_a_zero_map_is_infinitely_far_from_any_other():
     zero, one = [Decimal(0)] * 4, [Decimal(0), Decimal(1)]
-    assert squared_distances(one, zero, zero, True) == [0, Decimal("Infinity")]
+    assert squared_distances(one, zero, zero, 2, True) == [0, Decimal("Infinity")]
 
 
 def lyapunov(system, factor, shift, growth):
@@ -140,12 +162,18 @@ def test_a_lyapunov_step_is_accepted_exactly_if_its_matrix_is_dominant(parameter
             continue
         apply(ledger, step)
         accepted += 1
-        envelope = [np.trace(C @ P @ C.T) * (9 * growth) ** k for k in range(4)]
-        found = ledger.energies(1, True, 0, 4, 8, 3)[1:]
+        envelope = [np.trace(C @ P @ C.T) * growth**k for k in range(4)]
+        found = ledger.energies(1, True, 0, 4, 8)[1:]
         assert near(found, envelope) and enclosed([Decimal(0)] * 4, envelope, found)
-        assert ledger.energies(1, True, 2, 4, 8, 3)[3:] == found[2:]
-        assert ledger.energies(1, False, 2, 4, 8, 3)[3:] == [0, 0]
+        assert ledger.energies(1, True, 2, 4, 8)[3:] == found[2:]
+        assert ledger.energies(1, False, 2, 4, 8)[3:] == [0, 0]
     assert 20 < accepted < 130
+
+
+def test_an_envelope_follows_the_time_scale():
+    ledger = Ledger([SLOW.to_json()])
+    apply(ledger, lyapunov(1, [[2]], 0, "1/100000000000"))
+    assert ledger.energies(1, True, 0, 2, 8) == [0, 4, Decimal("0.4")]
 
 
 @pytest.mark.parametrize("growth", [0, -1, "-1/2"])

@@ -19,7 +19,7 @@ def test_the_unaltered_certificate_is_accepted_and_true(name):
 @pytest.mark.parametrize("name", RECIPES)
 def test_any_claim_on_any_part_of_the_proof(name):
     original = certificate(name)
-    extras = [{}, {"rtol": "1/100000000"}, {"rtol": "1/2"}, {"rtol": "1/2", "time_scale": 1000}]
+    extras = [{}, {"rtol": "1/100000000"}, {"rtol": "1/2"}]
     steps, ledgers = original["steps"], []
     for k in range(len(steps) + 1):
         for part in (steps[:k], steps[:k] + steps[k + 1 :]):

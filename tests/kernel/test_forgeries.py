@@ -30,8 +30,8 @@ def mapped(S):
     return {"rule": "isomorphism", "S": S, "modulus": 101}
 
 
-def distance(bound, lengths, time_scale=1):
-    return {"rule": "distance", "bound": bound, "lengths": lengths, "bits": 99, "time_scale": time_scale}
+def distance(bound, lengths):
+    return {"rule": "distance", "bound": bound, "lengths": lengths, "bits": 99}
 
 
 def span(basis):
@@ -67,6 +67,7 @@ LINE = [[1, 0], [2, 0]]
 POINTS = {"rule": "parameters", "span": span([[1, 0]])}
 FORGERIES = {
     "no steps": forged("minimal", "proved", [TWICE]),
+    "no steps for one state": forged("reachable", "proved", [Model([[1]], [[0]], [[1]])]),
     "no steps against": forged("minimal", "refuted", [SCALAR]),
     "a word twice": forged("observable", "proved", [TWICE], independent([[0, 1]] * 2, "observable")),
     "dependent words": forged("observable", "proved", [TWICE], independent(CHAIN, "observable")),
@@ -172,16 +173,16 @@ FORGERIES = {
     "a tolerance of one": forged(
         "equivalent", "within-tolerance", [SCALAR, DOUBLE], distance("upper", [2, 5, 5]), rtol=1
     ),
-    "time stopped": forged(
+    "a time scale of one's choosing": forged(
         "equivalent",
         "within-tolerance",
-        [SCALAR, FASTER],
-        distance("upper", [2, 5, 5], 0),
-        rtol="1/100",
-        time_scale=0,
+        [SCALAR, ROUNDED],
+        distance("upper", [2, 5, 5]),
+        rtol="1/9",
+        time_scale=9,
     ),
-    "a time scale without a tolerance": forged(
-        "equivalent", "proved", [SCALAR, SCALAR], invariant([[1, 1]], system=0), CANCEL, time_scale=2
+    "a word that hides the feedthrough": forged(
+        "equivalent", "refuted", [SCALAR, DIRECT], differ([1, 1], [[1]] * 2, [[0], [1]])
     ),
     "another format": certificate("minimal") | {"format": "alpv-certificate/2"},
     "an older format": certificate("minimal") | {"format": "alpv-certificate/0"},
@@ -209,4 +210,4 @@ def test_the_same_building_blocks_make_true_proofs():
     ledger = replay(
         forged("equivalent", "within-tolerance", [SCALAR, ROUNDED], distance("upper", [2, 5, 5]), rtol="1/9")
     )
-    assert float(max(ledger.distances[True, 1])) == 1e-18
+    assert float(max(ledger.distances[True])) == 1e-18

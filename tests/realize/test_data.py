@@ -254,3 +254,28 @@ def test_ten_parameters_or_more():
     model = dense(1, 11)
     data = {" ".join(map(str, v)): M for v, M in data_of(model, 1).items()}
     assert check("equivalent", model, realize(data, parameters=11).model)
+
+
+def test_a_gap_down_to_rounding_beats_a_smaller_one_above_it():
+    """Four states in float64; the singular values are 1, 3e-3, 5e-4, 2e-4 and 1e-21."""
+    result = realize(
+        [
+            5.409756444899743,
+            0.8768995066734803,
+            0.12742072936969479,
+            0.022374303124483328,
+            7.373502718564519e-05,
+            -8.48312275750594e-06,
+            0.00020368665861926466,
+            -1.1088144889576964e-06,
+            -1.1277363965344233e-05,
+            2.091725398666752e-06,
+        ]
+    )
+    assert result.order == 4 and result.misfit < 1e-12
+
+
+def test_rounded_data_whose_corner_has_exactly_a_low_rank():
+    first = np.outer([0.9, -0.5], [-0.7, -0.6]).round(2)
+    result = realize({(): first, (1,): 0.9 * first, (2,): -0.2 * first})
+    assert (result.order, result.reproduces_data) == (1, True)

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from itertools import product
 
+import mpmath
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx
 
@@ -99,13 +100,29 @@ def difference(first, second):
     return Model(A, B, C, first.D - second.D)
 
 
-def squared_distances(first, second, time_scale=1):
-    """The formula of docs/rounded.md in exact arithmetic: the feedthrough, then each length."""
+def time_scale(model):
+    size = abs(model.A).max(initial=0)
+    if not Fraction(1, 10**15) < size <= Fraction(1, 1000):
+        return 1
+    feeds_back = np.linalg.matrix_power(abs(model.A).sum(axis=0), model.n).any()
+    return max(10**k for k in range(16) if size * 10**k <= 1) if feeds_back else 1
+
+
+def taken_back(past, j, k):
+    """P_j over its steepest later growth, once for each length down to k. Roots have 80 digits."""
+    with mpmath.workdps(80):
+        sizes = [mpmath.mpf(x.numerator) / x.denominator for x in past[j:]]
+        growth = max(mpmath.root(x / sizes[0], d) for d, x in enumerate(sizes[1:], 1))
+        return past[j] / Fraction(mpmath.nstr(growth ** (j - k), 70))
+
+
+def squared_distances(first, second):
+    """The formula of docs/rounded.md: the feedthrough, then each length."""
 
     def over(top, bottom):
         return top / bottom if bottom else float("inf") if top else 0
 
-    first, second = (Model(M.A * time_scale, M.B, M.C, M.D) for M in (first, second))
+    first, second = [Model(M.A * time_scale(first), M.B, M.C, M.D) for M in (first, second)]
     count = first.n + second.n
     horizon = count + 2 * first.n + 1
     direct, *sizes = energies(first, horizon)
@@ -113,8 +130,8 @@ def squared_distances(first, second, time_scale=1):
     result = []
     for k, error in enumerate(energies(difference(first, second), count), -1):
         start, own = max(k, 0), past[k] if k >= 0 else direct
-        ahead = max(over(past[j] ** 2, past[2 * j - start]) for j in range(start, (horizon + start + 1) // 2))
-        result.append(min(over(error, max(own, ahead / 10**8)), over(own + error, ahead)))
+        ahead = max([0] + [taken_back(past, j, start) for j in range(start, horizon - first.n) if past[j]])
+        result.append(min(over(error, max(own, Fraction(ahead, 10**8))), over(own + error, ahead)))
     return result
 
 
@@ -135,7 +152,7 @@ def is_true(claim, models):
     }[kind]
     if verdict == "proved" or "rtol" not in claim:
         return verdict == ("proved" if exactly() else "refuted")
-    distance = max(squared_distances(first, second, claim.get("time_scale", 1)))
+    distance = max(squared_distances(first, second))
     close = equivalent(first, second) or distance <= Fraction(claim["rtol"]) ** 2
     if kind == "isomorphic":
         close = close and first.n == second.n
