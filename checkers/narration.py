@@ -289,7 +289,7 @@ def notes(claim: Json, ledger: Ledger) -> list[str]:
         if n < order:
             found.append(
                 f"System 2 has fewer states ({n}) than the exact minimal order of system 1 "
-                f"({_order(ledger)}): what it leaves out is below the tolerance, as when system 1 was rounded."
+                f"({_order(ledger)}): what it leaves out is below the tolerance, as when system 1 is rounded."
             )
     if claim["verdict"] == "refuted" and "rtol" not in claim and ledger.outputs:
         first, second = ledger.outputs

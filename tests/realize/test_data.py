@@ -279,3 +279,29 @@ def test_rounded_data_whose_corner_has_exactly_a_low_rank():
     first = np.outer([0.9, -0.5], [-0.7, -0.6]).round(2)
     result = realize({(): first, (1,): 0.9 * first, (2,): -0.2 * first})
     assert (result.order, result.reproduces_data) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("word", "value", "tolerance", "holds"),
+    [
+        ([1, 1, 1], "1/24", {}, True),
+        ([1, 1, 1], "1/3", {}, False),
+        ([1, 0, 1], "1/24", {}, False),
+        ([1, 1, 1], "1/12", {"atol": "1/24"}, True),
+        ([1, 1, 1], "1/12", {"atol": "1/25"}, False),
+        ([1, 1, 1], "1/12", {"atol": "1/192", "growth": 2}, True),
+        ([1, 1], "1/3", {"atol": 1, "growth": -1}, False),
+        ([1, 1], "1/4", {"atol": 1, "growth": 0}, False),
+        ([1, 1], "1/4", {"atol": -1}, False),
+    ],
+)
+def test_the_kernel_on_a_letter_that_is_a_fraction(word, value, tolerance, holds):
+    """A = 1/3 and B = C = 1 at p = 1/2 give 1/4, then 1/24."""
+    data = [{"word": word, "input": 1, "value": [value]}]
+    verdict = "within-tolerance" if tolerance else "proved"
+    claim = {"kind": "realization", "verdict": verdict, "letters": [["1/2"]], "data": data, **tolerance}
+    systems = [Model([["1/3"]], [[1]], [[1]]).to_json()]
+    assert (
+        verify({"format": "alpv-certificate/1", "claim": claim, "systems": systems, "steps": []}).valid
+        == holds
+    )
