@@ -9,6 +9,7 @@ import pytest
 
 from alpv.checkers import InputError, Model, check, equation, verify
 from alpv.checkers.kernel import Rejected, replay
+from alpv.checkers.kernel import equation as kernel_equation
 from support.certificates import JUNK, alterations
 from support.signals import dense, points, random_signals, residual, value
 
@@ -209,3 +210,65 @@ def test_an_equation_of_a_smaller_set_is_not_matched_to_the_full_one():
     assert check("equation", on_full, certificate("affine")["claim"]["equation"]).verdict == "refuted"
     assert verify(certificate("affine"), HIDDEN)
     assert "scheduling sets differ" in verify(certificate("affine"), on_full).reason
+
+
+def forged(model, verdict, document, p, basis=None):
+    basis = np.eye(model.n, dtype=int).tolist() if basis is None else basis
+    steps = [
+        {"rule": "invariant", "system": 1, "side": "reachable", "basis": basis},
+        {"rule": "trajectory", "p": p, "u": [[1]] * len(p)},
+    ]
+    claim = {"kind": "equation", "verdict": verdict, "equation": {"output": 1} | document}
+    return {"format": "alpv-certificate/1", "claim": claim, "systems": [model.to_json()], "steps": steps}
+
+
+TWO = Model(
+    [[2, 0], [0, 2]], [[2], [1]], [[1, 0], [0, 1]], None, "affine"
+)  # y_k(t) = 2 y_k(t-1) + b_k u(t-1)
+ONES = [[1]] * 4
+
+
+def of_two(b, **more):
+    return stated([[term(1)], [term(-2)]], [[[term(-b)]]], **more)
+
+
+@pytest.mark.parametrize("basis", [None, [[2, 1]]])
+def test_each_output_has_its_own_equation(basis):
+    for output, b in product([0, 1, 2], [1, 2]):
+        assert accepted(forged(TWO, "proved", of_two(b, output=output), ONES, basis)) == (output + b == 3)
+    assert not accepted(forged(TWO, "refuted", of_two(2, output=0), ONES, basis))
+
+
+@pytest.mark.parametrize("steps", [1, 2])
+def test_a_trajectory_must_pass_the_order(steps):
+    assert accepted(forged(TWO, "refuted", of_two(5), [[1]] * 3))
+    assert not accepted(forged(TWO, "refuted", of_two(5), [[1]] * steps))
+
+
+def test_it_is_the_first_coefficient_that_must_not_vanish():
+    padded = stated([[term(1)], [term(-2)], []], [[[term(-2)]], [[]]])
+    delayed = stated([[], [term(1)], [term(-2)]], [[[]], [[term(-2)]]])
+    for document, verdict in product([padded, delayed], ["proved", "refuted"]):
+        assert accepted(forged(TWO, verdict, document, ONES)) == (
+            (document is padded) == (verdict == "proved")
+        )
+
+
+def test_large_exponents_keep_their_value():
+    silent = Model([[0]], [[0]], [[0]], None, [[2]])
+    for value_at_2, verdict in [(2**100, "proved"), (2**36, "refuted")]:
+        document = stated([[term(1)]], L0=[[term(1, (0, 1, 100)), term(-value_at_2)]])
+        assert check("equation", silent, document).verdict == verdict
+
+
+def test_the_kernel_reads_no_other_format_and_no_endless_term():
+    endless = stated([[term(1, *[(0, 1, 1)] * (10**5 + 1))], [term(-2)]], [[[term(-2)]]])
+    for document in (of_two(2, format="alpv-equation/2"), endless):
+        assert not accepted(forged(TWO, "proved", document, ONES))
+
+
+def test_an_identity_past_the_limit_is_not_taken_for_true(monkeypatch):
+    monkeypatch.setattr(kernel_equation, "SPARE_TERMS", -100)
+    for scheduling in ("switched", "affine"):
+        model = Model(TWO.A, TWO.B, TWO.C, None, scheduling)
+        assert not accepted(forged(model, "proved", of_two(5), ONES))

@@ -116,6 +116,12 @@ FORGERIES = {
     "a word that shows nothing": forged(
         "equivalent", "refuted", [on("full", 1), on("full", 2)], differ([1, 1], [[1, 1]] * 2, IMPULSE)
     ),
+    "a word that shows nothing, after one that does": forged(
+        "equivalent",
+        "refuted",
+        [Model([[[0]]] * 2, [[[1]]] * 2, [[[c]], [[1]]]) for c in (1, 2)],
+        differ([2, 2], [[1, 0]] * 2, IMPULSE),
+    ),
     "signals that show nothing": forged(
         "equivalent", "refuted", [on("full", 1), on("full", 2)], differ([1, 2], [[1, 0]] * 2, IMPULSE)
     ),

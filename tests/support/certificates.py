@@ -5,6 +5,8 @@ from fractions import Fraction
 from functools import cache
 from unittest.mock import patch
 
+import numpy as np
+
 from alpv.checkers import Model, check, inspect
 from alpv.checkers.kernel import Rejected, replay
 from alpv.checkers.provers import tolerance
@@ -41,6 +43,10 @@ def _by_lyapunov(*arguments, **options):
 RECIPES = {
     "ranks": lambda: inspect(KALMAN),
     "ranks by bases": lambda: inspect(APART),
+    "ranks by normals": lambda: inspect(
+        (np.diag([1, 2, 3, 4, 5]), [[1], [1], [1], [0], [0]], [[1, 1, 0, 1, 0]])
+    ),
+    "ranks of little": lambda: inspect((np.diag([1, 2, 3, 4]), np.eye(4, 1), np.eye(1, 4))),
     "ranks on points": lambda: inspect(ON_A_LINE),
     "reachable": lambda: check("reachable", TWICE),
     "not reachable": lambda: check("reachable", UNREACHED),
@@ -52,6 +58,9 @@ RECIPES = {
     "not equivalent": lambda: check("equivalent", MINIMAL, OTHER),
     "feedthrough differs": lambda: check("equivalent", SCALAR, Model([[2]], [[1]], [[1]], [[1]])),
     "isomorphic": lambda: check("isomorphic", MINIMAL, SIMILAR),
+    "isomorphic, with more channels": lambda: check(
+        "isomorphic", ([[1]], [[1, 2]], [[3], [5]]), ([[1]], [[2, 4]], [["3/2"], ["5/2"]])
+    ),
     "dimensions differ": lambda: check("isomorphic", SCALAR, TWICE),
     "ranks differ": lambda: check("isomorphic", TWICE, UNREACHED),
     "round trips differ": lambda: check("isomorphic", SILENT, JORDAN),
