@@ -120,7 +120,7 @@ def test_every_rounding_of_the_formula_points_outwards():
 
 
 @pytest.mark.parametrize(
-    "size", ["2e-3", "1.0001e-3", "1e-3", "9e-4", "1e-6", "2e-6", "1.1e-15", "1e-15", "0"]
+    "size", ["2e-3", "1.0001e-3", "1e-3", "9e-4", "1e-6", "2e-6", "1.1e-15", "1e-15", "1e-17", "0"]
 )
 def test_the_time_scale(size):
     for pattern in ([[[1]]], [[[0, -1], [0, 0]]], [[[0, -1], [0, 0]], [[0, 0], [1, 0]]]):

@@ -55,6 +55,10 @@ def nearly_isomorphic(first, second, *minimal):
     return forged("isomorphic", "within-tolerance", models, *steps, rtol="1/100")
 
 
+def too_large(**changes):
+    return forged("isomorphic", "refuted", [TWICE, SCALAR.to_json() | changes])
+
+
 def on(scheduling, c):
     return Model([[[0]], [[0]]], [[[1]], [[1]]], [[[1]], [[c]]], scheduling=scheduling)
 
@@ -195,8 +199,13 @@ FORGERIES = {
     ),
     "another format": certificate("minimal") | {"format": "alpv-certificate/2"},
     "an older format": certificate("minimal") | {"format": "alpv-certificate/0"},
-    "another model format": forged("isomorphic", "refuted", [TWICE, SCALAR.to_json() | {"format": "x"}]),
-    "a descriptor matrix": forged("isomorphic", "refuted", [TWICE, SCALAR.to_json() | {"E": [[[2]]]}]),
+    "another model format": too_large(format="alpv-model/2"),
+    "an older model format": too_large(format="alpv-model/0"),
+    "a descriptor matrix": too_large(E=[[[2]]]),
+    "no input": forged("reachable", "refuted", [SCALAR.to_json() | {"m": 0, "B": [[[]]]}], invariant([])),
+    "no output": forged(
+        "reachable", "proved", [SCALAR.to_json() | {"r": 0, "C": [[]]}], independent([[0, 1]])
+    ),
     "no parameter": forged(
         "reachable", "refuted", [SCALAR.to_json() | {"A": [], "B": [], "C": []}], invariant([])
     ),
