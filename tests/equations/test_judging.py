@@ -241,8 +241,9 @@ def test_each_output_has_its_own_equation(basis):
 
 @pytest.mark.parametrize("steps", [1, 2])
 def test_a_trajectory_must_pass_the_order(steps):
-    assert accepted(forged(TWO, "refuted", of_two(5), [[1]] * 3))
-    assert not accepted(forged(TWO, "refuted", of_two(5), [[1]] * steps))
+    wrong = of_two(5, L0=[[term(1)]])
+    assert accepted(forged(TWO, "refuted", wrong, [[1]] * 3))
+    assert not accepted(forged(TWO, "refuted", wrong, [[1]] * steps))
 
 
 def test_it_is_the_first_coefficient_that_must_not_vanish():

@@ -93,6 +93,7 @@ PAIRS += [
         Model([[1]], [[1]], [["1e-9"]]),
     )
 ]
+PAIRS += [(Model([[5]], [[1]], [[1]]), Model([[5]], [[1]], [[1]], [["1e-9"]]))]
 
 
 @pytest.mark.parametrize(("first", "second"), PAIRS)
@@ -127,6 +128,13 @@ def test_the_time_scale(size):
         A = np.array(pattern) * Fraction(size)
         given = Model(A, A[:, :, :1] * 0 + 1, A[:, :1] * 0 + 1)
         assert time_scale(read_system(given.to_json())) == oracles.time_scale(given)
+
+
+def test_a_rounded_growth_taken_far_back_still_points_outwards():
+    for growth, steps in product(range(21, 90), [3, 7]):
+        sizes = [Decimal(0)] * 41 + [Decimal(1)] * steps + [Decimal(growth**steps)]
+        lower, upper = (squared_distances([Decimal(1)], sizes, sizes, 41, up) for up in (False, True))
+        assert enclosed(lower, [growth**40], upper)
 
 
 def test_a_negative_gramian_gives_no_negative_energy():
