@@ -50,7 +50,7 @@ install-wheel install-git:
 	touch $@
 
 bench: .venv-bench/installed
-	.venv-bench/bin/pytest -q benchmarks -o pythonpath="tests benchmarks" --benchmark-quiet $(ONLY:%=-k '%')
+	.venv-bench/bin/pytest -q benchmarks -o pythonpath="tests benchmarks" --benchmark-quiet -k "$(ONLY)"
 
 conformance-seeds: setup
 	ALPV_SEEDS=20 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q tests/conformance/test_measures.py -k two_sound
