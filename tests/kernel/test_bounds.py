@@ -131,10 +131,10 @@ def test_the_time_scale(size):
 
 
 def test_a_rounded_growth_taken_far_back_still_points_outwards():
-    for growth, steps in product(range(21, 90), [3, 7]):
-        sizes = [Decimal(0)] * 41 + [Decimal(1)] * steps + [Decimal(growth**steps)]
-        lower, upper = (squared_distances([Decimal(1)], sizes, sizes, 41, up) for up in (False, True))
-        assert enclosed(lower, [growth**40], upper)
+    for late in map(Decimal, range(1200, 1400)):  # seven lengths of growth, taken seven lengths back
+        sizes = [Decimal(0)] * 8 + [Decimal(1)] * 7 + [late]
+        lower, upper = (squared_distances([Decimal(1)], sizes, sizes, 8, up) for up in (False, True))
+        assert enclosed(lower, [Fraction(late)], upper)
 
 
 def test_a_negative_gramian_gives_no_negative_energy():
