@@ -68,9 +68,11 @@ def _tolerance(rtol: Any) -> Exact:
 def _require_a_scale(proof: Derivation, rtol: Exact) -> None:
     """Relative to a zero response, rounding noise is infinitely large. That is no ground to refute."""
     ledger = proof.ledger
+    if max(ledger.distances[False]).is_finite():
+        return
     first, error = ledger.system(1), max(abs(a - b) for a, b in zip(*ledger.outputs, strict=True))
     gain = Fraction(prod(largest(first.starts(side)) for side in SIDES), first.unit**2)
-    if max(ledger.distances[False]).is_infinite() and error <= rtol * max(1, gain):
+    if error <= rtol * max(1, gain):
         raise Undecided(
             "every Markov parameter of system 1 is zero, so there is no scale for a relative distance; "
             f"the first difference is {approximate(error)}, which may be rounding"

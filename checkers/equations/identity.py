@@ -8,12 +8,13 @@ from typing import Any
 from ..errors import Undecided
 from ..kernel import Rejected
 from ..kernel.equation import Identity
+from ..kernel.linear import transpose
 from ..kernel.reading import integers
 from ..models.numbers import encode_rows
 from ..progress import report
 from ..provers.closure import closure
 from ..provers.derivation import Derivation
-from ..provers.exact import SMALL, inner, primes
+from ..provers.exact import SMALL, identity, inner, primes
 from ..provers.ranks import prove_rank
 
 Signal = list[list[Any]]  # a row a time step
@@ -58,7 +59,7 @@ def _impulses(E: Identity, window: Signal) -> Iterator[tuple[Signal, Signal]]:
 
     yield from (impulse([window[0], *window], t + 1, j) for t in range(len(window)) for j in range(s.m))
     weights = integers(E.points, None, E.D)[0]
-    rows = [inner(weights, list(map(list, zip(*rows, strict=True)))) for rows in zip(*s.blocks, strict=True)]
+    rows = [inner(weights, transpose(list(rows))) for rows in zip(*s.blocks, strict=True)]
     modes = s._replace(blocks=list(map(list, zip(*rows, strict=True))))
     for prime in primes(SMALL):
         paths: list[tuple[Signal, int]] = []
@@ -97,8 +98,7 @@ def prove_equation(proof: Derivation, equation: dict[str, Any], expected: bool =
         E = Identity(ledger, equation if not expected else equation | _only_Q0(equation))
         prove_rank(proof, 1, "reachable")
         if (1, "reachable") not in ledger.cover:
-            identity = [[int(i == j) for j in range(E.system.n)] for i in range(E.system.n)]
-            proof.add("invariant", system=1, side="reachable", basis=identity)
+            proof.add("invariant", system=1, side="reachable", basis=identity(E.system.n))
         report("substituting the system into the equation")
         violation = None if expected else _violation(E)
         p = None if violation else _where_Q0_is_not_zero(E)

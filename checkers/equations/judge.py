@@ -12,6 +12,7 @@ from ..models.model import Model, as_model
 from ..models.numbers import approximate, encode, encode_rows, exact, whole
 from ..progress import report
 from ..provers.derivation import Derivation
+from ..provers.exact import identity
 from ..provers.reduction import minimal_model
 from ..results import Counterexample, Result
 from ..verification.workload import MAX_MEMORY, MAX_SECONDS, estimate
@@ -132,8 +133,7 @@ def _derive(model: Model, system: System, least: int | None) -> tuple[Table, str
             raise InputError("order: only on a finite scheduling set does a higher order say more")
         return on_open_set(system, model.scheduling == "affine"), "No equation has a lower order."
     switched, D = model.scheduling == "switched", model.parameters
-    points = [[int(i == j) for i in range(D)] for j in range(D)]
-    points = points if switched else encode_rows(dict.fromkeys(model.scheduling))
+    points = identity(D) if switched else encode_rows(dict.fromkeys(model.scheduling))
     try:
         table, solved = on_finite_set(system, points, switched, least or 0)
     except TooLarge as refusal:

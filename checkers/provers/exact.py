@@ -37,6 +37,10 @@ def inner(left: Rows, right: Rows) -> Rows:
     return to_rows(fmpz_mat(left) * fmpz_mat(right).transpose())
 
 
+def identity(n: int) -> Rows:
+    return [[int(i == j) for j in range(n)] for i in range(n)]
+
+
 def pivots(basis: Rows) -> list[int]:
     return [next(j for j, x in enumerate(row) if x) for row in basis]
 

@@ -15,7 +15,7 @@ from ..models.numbers import encode_rows
 from ..progress import report
 from .derivation import Derivation
 from .equivalence import prove_equivalence
-from .exact import inner, modulus_for, row_space, to_rows
+from .exact import identity, inner, modulus_for, row_space, to_rows
 from .ranks import prove_rank
 
 MAX_ENTRIES = 20_000_000  # in the linear equations for S, which have n² unknowns
@@ -75,7 +75,7 @@ def prove_isomorphism(proof: Derivation) -> bool:
     first, second = proof.ledger.system(1), proof.ledger.system(2)
     n = first.n
     if first == second:
-        return _prove_map(proof, [[int(i == j) for j in range(n)] for i in range(n)], 1)
+        return _prove_map(proof, identity(n), 1)
     if n != second.n or not prove_equivalence(proof):
         return False
     for side in SIDES:

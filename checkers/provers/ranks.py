@@ -9,16 +9,14 @@ from ..models.numbers import encode_rows
 from ..progress import report
 from .closure import Node, closure
 from .derivation import Derivation
-from .exact import SMALL, inner, narrow_primes, primes, row_space
+from .exact import SMALL, identity, inner, narrow_primes, primes, row_space
 from .lifting import lifts
 
 
 def prove_cover(proof: Derivation, index: int, side: str, tree: list[Node]) -> bool:
     """Show that the tree's vectors span all the others. False if they do not: the prime was unlucky."""
     system = proof.ledger.system(index)
-    whole_space = len(tree) == system.n
-    identity = [[int(i == j) for j in range(system.n)] for i in range(system.n * whole_space)]
-    for basis in [identity] if whole_space else lifts(system, side, tree):
+    for basis in [identity(system.n)] if len(tree) == system.n else lifts(system, side, tree):
         with suppress(Rejected):  # a guess made from too few primes
             proof.add("invariant", system=index, side=side, basis=encode_rows(basis))
             return True

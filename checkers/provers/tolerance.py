@@ -51,9 +51,9 @@ def _large_entry(both: System, length: int, bits: int) -> Entry:
     """A Markov entry of this length that is at least of average size, chosen from its last letter back."""
     A = both.actions("observable")
     if len(A) == 1:
-        X = both.starts("reachable")
+        X, step = both.starts("reachable"), transpose(A[0])
         for _ in range(length):
-            X = inner(X, transpose(A[0]))
+            X = inner(X, step)
         M = [abs(y) for row in inner(both.starts("observable"), X) for y in row]
         return Entry.of_markov(both, [1] * length, *divmod(_best(M), both.m))
     rows, choices = both.starts("observable"), []
@@ -77,7 +77,6 @@ class _Comparison:
     def __init__(self, proof: Derivation, rtol: Exact, scale: int) -> None:
         self.proof, self.limit, self.scale = proof, rtol**2, scale
         self.both = proof.ledger.system(BOTH)
-        self.early = min(EARLY, self.both.n)
 
     def _bound(self, up: bool, lengths: list[int], bits: int) -> list[Decimal]:
         bound = "upper" if up else "lower"
@@ -133,7 +132,7 @@ def prove_distance(proof: Derivation, rtol: Exact) -> bool:
                 f"the systems are not exactly equivalent, and bounding their distance with {both.n} states "
                 f"side by side and {len(both.blocks)} parameters at {bits} bits is past the work limit"
             )
-        if comparison.far([comparison.early, horizon, horizon], bits):
+        if comparison.far([min(EARLY, both.n), horizon, horizon], bits):
             return False
         if comparison.close([both.n, horizon, horizon], bits):
             return True

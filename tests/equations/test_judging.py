@@ -8,9 +8,8 @@ import numpy as np
 import pytest
 
 from alpv.checkers import InputError, Model, check, equation, verify
-from alpv.checkers.kernel import Rejected, replay
 from alpv.checkers.kernel import equation as kernel_equation
-from support.certificates import JUNK, alterations
+from support.certificates import JUNK, accepted, alterations
 from support.signals import dense, points, random_signals, residual, value
 
 
@@ -130,14 +129,6 @@ RECIPES = {
 @cache
 def certificate(name):
     return RECIPES[name]().certificate
-
-
-def accepted(document):
-    try:
-        replay(document)
-    except Rejected:
-        return False
-    return True
 
 
 def holds(document):
