@@ -9,16 +9,20 @@ import numpy as np
 
 from ..errors import InputError
 from .entries import MAX_ENTRIES, Entries, entries, times
-from .numbers import Exact, decode, encode_rows
+from .numbers import decode
+from .scheduling import NAMED_SETS as NAMED_SETS
+from .scheduling import Box as Box
+from .scheduling import Scheduling, constant_weights, encode_scheduling, read_scheduling
+from .time_base import TimeBase, encode_time_base, read_time_base, same_time_base
 
 if TYPE_CHECKING:
     from ...reference import ALPV
 
 FORMAT = "alpv-model/1"
-NAMED_SETS = ("full", "affine", "switched")
+FORMAT_2 = "alpv-model/2"  # for a model with a time base, a box or an initial state
+FORMATS = (FORMAT, FORMAT_2)
 MAX_STATES = 2_000
 MAX_PARAMETERS = 10_000
-Scheduling = str | tuple[tuple[Exact, ...], ...]
 
 
 def _matrices(key: str, value: Any, floats: str) -> np.ndarray:
@@ -33,37 +37,14 @@ def _matrices(key: str, value: Any, floats: str) -> np.ndarray:
     return array
 
 
-def read_scheduling(value: Any, parameters: int, floats: str) -> Scheduling:
-    if isinstance(value, str):
-        if value not in NAMED_SETS:
-            raise InputError(f"scheduling: {value[:40]!r} is not full, affine, switched or a list of points")
-        return value
-    if isinstance(value, Mapping):
-        if set(value) != {"points"}:
-            raise InputError('scheduling: expected {"points": [[...], ...]}')
-        value = value["points"]
-    points = entries("scheduling.points", value, floats)
-    if points.ndim != 2 or points.shape[1] != parameters:
-        raise InputError(f"scheduling.points: expected a list of points with {parameters} entries each")
-    if not points.any():
-        raise InputError("scheduling.points: every point is zero, so the system does nothing")
-    return tuple(tuple(map(decode, point)) for point in points.tolist())
-
-
-def constant_weights(scheduling: Scheduling, parameters: int) -> list[int] | None:
-    """The w in {0, 1} with Σ w_q p_q = 1 on the whole set: the parameters that a constant term goes to."""
-    first, every = [1] + [0] * (parameters - 1), [1] * parameters
-    if parameters == 1 or isinstance(scheduling, str):
-        return (
-            every
-            if parameters == 1 or scheduling == "switched"
-            else first
-            if scheduling == "affine"
-            else None
-        )
-    if all(point[0] == 1 for point in scheduling):
-        return first
-    return every if all(sum(point) == 1 for point in scheduling) else None
+def _initial_state(value: Any, n: int, floats: str) -> Entries:
+    """A flat list, a row or a column of n entries. Nothing, or a single zero, is the zero state."""
+    state = entries("x0", 0 if value is None else value, floats)
+    if state.size <= 1 and not state.any():
+        return np.zeros(n, dtype=object).view(Entries)
+    if state.size != n or n not in (1, *state.shape):
+        raise InputError(f"x0: expected one number for each of the {n} state(s), found {times(state.shape)}")
+    return state.reshape(n)
 
 
 def _check_limits(parameters: int, n: int, m: int, r: int) -> None:
@@ -99,7 +80,12 @@ class Model:
         arrays, or mpmath matrices. D is the optional feedthrough. A plain matrix is constant: it belongs
         to p_1 if the scheduling is affine, and to every mode if it is switched. They are kept as
         read-only object arrays of `int` and `Fraction`, so `model.A.astype(float)` gives floats.
-    scheduling : "full", "affine", "switched" or a list of points
+    scheduling : "full", "affine", "switched", a list of points, or {"box": [[low, high], ...]}
+    dt : number or True, optional
+        The time base: 0 for continuous time, where dx/dt stands for x(t+1), the sample time, or True for
+        discrete time at no stated rate. Kept as an exact number, True or None; mind that True == 1.
+    x0 : array_like, optional
+        The initial state. Kept like the matrices, with the shape (n,); zero if it is not given.
     n, m, r : int, optional
         Checked if given; needed only where the shapes cannot tell them.
     floats : "decimal" or "binary"
@@ -112,6 +98,7 @@ class Model:
     """
 
     A, B, C, D = _exact("A"), _exact("B"), _exact("C"), _exact("D")
+    x0 = _exact("x0")
 
     def __init__(
         self,
@@ -121,6 +108,8 @@ class Model:
         D: Any = None,
         scheduling: Any = "full",
         *,
+        dt: Any = None,
+        x0: Any = None,
         n: int | None = None,
         m: int | None = None,
         r: int | None = None,
@@ -150,11 +139,13 @@ class Model:
         _check_limits(self.parameters, self.n, self.m, self.r)
         if given["D"].shape in ((1, 1), (0, 0)) and not given["D"].any():
             given["D"] = np.zeros((self.r, self.m), dtype=object)
-        self.scheduling = read_scheduling(scheduling, self.parameters, floats)
+        self.scheduling: Scheduling = read_scheduling(scheduling, self.parameters, floats)
+        self.dt: TimeBase = read_time_base(dt)
         self.name, self.source = name, source
         self.layout = "parameter first" if any(x.ndim == 3 for x in given.values()) else "plain matrices"
         shapes = (self.n, self.n), (self.n, self.m), (self.r, self.n), (self.r, self.m)
         self._entries = {key: self._shaped(key, given[key], *s) for key, s in zip(given, shapes, strict=True)}
+        self._entries["x0"] = _initial_state(x0, self.n, floats)
 
     def _shaped(self, key: str, array: np.ndarray, rows: int, columns: int) -> Entries:
         if array.ndim == 3 and len(array) != self.parameters:
@@ -183,46 +174,76 @@ class Model:
     def has_feedthrough(self) -> bool:
         return bool(self._entries["D"].any())
 
+    @property
+    def has_initial_state(self) -> bool:
+        return bool(self._entries["x0"].any())
+
+    def replace(self, **changes: Any) -> "Model":
+        """A copy with some arguments of the constructor changed. With new state coordinates, give x0 too."""
+        kept: dict[str, Any] = {key: self._entries[key] for key in "ABC"}
+        kept["D"] = self._entries["D"] if self.has_feedthrough else None
+        kept["x0"] = self._entries["x0"] if self.has_initial_state else None
+        kept |= {key: getattr(self, key) for key in ("scheduling", "dt", "name", "source")}
+        model = Model(**kept | changes)
+        model.layout = self.layout
+        return model
+
     @classmethod
     def from_json(cls, document: Any, floats: str = "decimal") -> "Model":
-        """The model in a decoded `alpv-model/1` document."""
+        """The model in a decoded `alpv-model/1` or `alpv-model/2` document."""
         if not isinstance(document, Mapping):
             raise InputError("expected a JSON object with A, B and C")
         fields = dict(document)
-        if fields.pop("format", FORMAT) != FORMAT:
-            raise InputError(f"format: {str(document['format'])[:40]!r} is not {FORMAT}")
+        if fields.pop("format", FORMAT) not in FORMATS:
+            raise InputError(f"format: {str(document['format'])[:40]!r} is not {FORMAT} or {FORMAT_2}")
         for key in "ABC":
             if key not in fields:
                 raise InputError(f"{key}: missing")
         for key in fields:
-            if key not in ("A", "B", "C", "D", "scheduling", "n", "m", "r", "name", "source"):
+            if key not in ("A", "B", "C", "D", "scheduling", "dt", "x0", "n", "m", "r", "name", "source"):
                 raise InputError(f"{str(key)[:40]}: unknown field")
         return cls(**fields, floats=floats)
 
     def to_json(self) -> dict[str, Any]:
-        """An `alpv-model/1` document, with integers and "p/q" strings."""
-        document: dict[str, Any] = {"format": FORMAT, "n": self.n, "m": self.m, "r": self.r}
-        named = isinstance(self.scheduling, str)
-        document["scheduling"] = self.scheduling if named else {"points": encode_rows(self.scheduling)}
+        """A document of the first version that can hold the model, with integers and "p/q" strings."""
+        second = self.dt is not None or isinstance(self.scheduling, Box) or self.has_initial_state
+        document: dict[str, Any] = {"format": FORMAT_2 if second else FORMAT}
+        document |= {"n": self.n, "m": self.m, "r": self.r, "scheduling": encode_scheduling(self.scheduling)}
+        if self.dt is not None:
+            document["dt"] = encode_time_base(self.dt)
         for key in "ABCD" if self.has_feedthrough else "ABC":
             document[key] = self._entries[key].tolist()
+        if self.has_initial_state:
+            document["x0"] = self._entries["x0"].tolist()
         return document | {key: text for key in ("name", "source") if (text := getattr(self, key))}
 
     def to_reference(self) -> "ALPV":
-        """The same system for `alpv.reference`, which like the paper has no feedthrough."""
+        """The same system for `alpv.reference`, which like the paper has no feedthrough and starts at rest.
+
+        The time base is left behind: the reference's algebra holds in both, but it simulates in discrete
+        time.
+        """
         from ...reference import ALPV
 
         if self.has_feedthrough:
             raise InputError("D: the paper's systems have no feedthrough; leave it out on purpose first")
+        if self.has_initial_state:
+            raise InputError("x0: the paper's systems start at rest; leave it out first, by replace(x0=None)")
+        if isinstance(self.scheduling, Box):
+            raise InputError(
+                "scheduling: the reference has no closed box; choose a set with the same span first, "
+                'such as replace(scheduling="affine") where only p_1 is pinned, at 1'
+            )
         rational = np.frompyfunc(Fraction, 1, 1)
         return ALPV(rational(self.A), rational(self.B), rational(self.C), self.scheduling)
 
     def __eq__(self, other: object) -> bool:
-        """The same matrices and scheduling set; the name and source do not count."""
+        """The same matrices, scheduling set, time base and initial state, whatever the name and source."""
         return (
             isinstance(other, Model)
             and self.scheduling == other.scheduling
-            and all(np.array_equal(self._entries[key], other._entries[key]) for key in "ABCD")
+            and same_time_base(self.dt, other.dt)
+            and all(np.array_equal(array, other._entries[key]) for key, array in self._entries.items())
         )
 
     def __repr__(self) -> str:

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from ...checkers.errors import InputError
-from ...checkers.models.model import FORMAT, Model, read_scheduling
+from ...checkers.models.model import FORMAT, Model
 from ...checkers.models.numbers import exact
+from ...checkers.models.scheduling import read_scheduling
 from .choices import ORDERS, Choices, Format, Opaque
 from .shapes import Given, arrange
 from .source import check_version

@@ -10,7 +10,8 @@ import numpy as np
 
 from ...checkers.errors import InputError
 from ...checkers.models.entries import Entries, check_size, entries, from_one, from_zero, stack
-from ...checkers.models.model import Model, constant_weights
+from ...checkers.models.model import Model
+from ...checkers.models.scheduling import constant_weights
 from .choices import MAT, Cell, Choices, Format, Opaque
 from .shapes import Given
 
