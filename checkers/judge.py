@@ -13,9 +13,9 @@ from .models.numbers import Exact, approximate, encode, exact
 from .provers.derivation import Derivation
 from .provers.equivalence import find_difference, prove_equivalence
 from .provers.isomorphism import prove_isomorphism
+from .provers.markov.distance import prove_distance
 from .provers.ranks import prove_full_rank, prove_order, prove_rank
 from .provers.reduction import minimal_model
-from .provers.tolerance import prove_distance
 from .results import Inspection, Minimization, Result, describe_set
 
 Claim = dict[str, Any]

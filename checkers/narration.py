@@ -5,8 +5,8 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from .equations.document import Equation
-from .kernel.distance import time_scale
 from .kernel.ledger import BOTH, SIDES, Ledger
+from .kernel.markov import time_scale
 from .kernel.reading import rational
 from .models.numbers import approximate
 

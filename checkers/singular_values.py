@@ -7,8 +7,8 @@ from flint import arb, arb_mat, ctx, fmpz_mat
 from mpmath import MPContext
 
 from .errors import InputError
-from .kernel.distance import time_scale
 from .kernel.ledger import SIDES
+from .kernel.markov import time_scale
 from .kernel.systems import System
 from .models.model import as_model
 from .progress import report

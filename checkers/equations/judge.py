@@ -7,7 +7,8 @@ from typing import Any
 from ..errors import InputError, Undecided
 from ..kernel.equation import MAX_ORDER
 from ..kernel.reading import rational
-from ..kernel.systems import System, in_scheduling_set, read_system
+from ..kernel.scheduling import in_scheduling_set
+from ..kernel.systems import System, read_system
 from ..models.model import Model, as_model
 from ..models.numbers import approximate, encode, encode_rows, exact, whole
 from ..progress import report

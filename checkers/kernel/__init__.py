@@ -3,13 +3,24 @@
 from typing import Any
 
 from .claims import CLAIMS
-from .ledger import Ledger
-from .reading import Rejected, fields, items, need
+from .ledger import Ledger, Statement
+from .reading import Rejected, fields, items, need, rational
 from .rules import RULES
 
 __all__ = ["Rejected", "replay"]
 
 FORMAT = "alpv-certificate/1"
+FORMATS = (FORMAT, "alpv-certificate/2")
+
+
+def format_of(claim: Any, models: list[dict[str, Any]]) -> str:
+    """Version 2 exactly if the certificate has something that version 1 cannot hold."""
+    response = type(claim) is dict and "response" in claim
+    return FORMATS[response or any(model["format"] == "alpv-model/2" for model in models)]
+
+
+def measure_of(claim: dict[str, Any]) -> str | None:
+    return "response" if "response" in claim else "markov" if "rtol" in claim else None
 
 
 def _look_up(table: dict[str, Any], item: Any, key: str) -> Any:
@@ -20,7 +31,8 @@ def _look_up(table: dict[str, Any], item: Any, key: str) -> Any:
 
 def apply(ledger: Ledger, step: Any) -> None:
     rule, names = _look_up(RULES, step, "rule")
-    rule(ledger, *fields(step, "rule " + names)[1:])
+    name, *witness = fields(step, "rule " + names)
+    ledger.findings.append((name, rule(ledger, *witness)))
 
 
 def conclude(ledger: Ledger, claim: Any) -> None:
@@ -28,13 +40,16 @@ def conclude(ledger: Ledger, claim: Any) -> None:
     verdict = fields(claim, "verdict kind " + required, optional)[0]
     need(len(ledger.given) == count, f"the claim is about {count} system(s)")
     need(type(verdict) is str and judge(ledger, claim).get(verdict), "the steps do not establish the verdict")
+    rtol = rational(claim["rtol"]) if "rtol" in claim else None
+    ledger.statement = Statement(claim["kind"], verdict, rtol, measure_of(claim))
 
 
 def replay(certificate: Any) -> Ledger:
     """Return the established facts if the steps prove the claim's verdict; otherwise raise `Rejected`."""
     version, claim, models, steps = fields(certificate, "format claim systems steps")
-    need(version == FORMAT, "unknown certificate format")
+    need(version in FORMATS, "unknown certificate format")
     ledger = Ledger(models)
+    need(version == format_of(claim, models), "the certificate's format is not that of its contents")
     for number, step in enumerate(items(steps), 1):
         try:
             apply(ledger, step)

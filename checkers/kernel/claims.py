@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from . import markov
 from .data import reproduces
 from .equation import satisfied
 from .ledger import BOTH, SIDES, Ledger
@@ -31,8 +32,7 @@ def _equivalent(ledger: Ledger, claim: Claim) -> Verdicts:
         return {"proved": equal, "refuted": equal is False}
     rtol = rational(claim["rtol"])
     need(0 <= rtol < 1, "the tolerance is not in [0, 1)")
-    upper, lower = ledger.distances.get(True), ledger.distances.get(False)
-    close, far = upper and max(upper) <= rtol**2, lower and max(lower) > rtol**2
+    close, far = markov.compare(ledger, rtol)
     return {"proved": equal, "within-tolerance": equal or close, "refuted": far}
 
 

@@ -1,4 +1,7 @@
-"""Input-output equations (Definitions 17 and 18); docs/equations.md says why this is sound."""
+"""Input-output equations (Definitions 17 and 18); docs/equations.md says why this is sound.
+
+An equation is about the discrete-time recursion from rest, whatever time base the system states.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -8,10 +11,10 @@ from math import prod
 from operator import mul
 from typing import Any
 
-from .ledger import Ledger
+from .ledger import Finding, Ledger, Polynomials
 from .linear import inner
 from .reading import fields, integers, items, need, rational, whole
-from .systems import in_scheduling_set
+from .scheduling import in_scheduling_set, pinned
 
 Polynomial = dict[int, Any]  # monomial: nonzero coefficient. A monomial holds each exponent in 32 bits.
 Table = list[list[Polynomial]]  # row i is Q_i, L_i1, ..., L_im
@@ -39,23 +42,36 @@ class Identity:
         self.output, self.D = whole(output, 1, self.system.r) - 1, len(self.system.blocks)
         switched = [[int(i == j) for i in range(self.D)] for j in range(self.D)]
         self.points = switched if ledger.scheduling == "switched" else []  # empty for an infinite set
-        self.points += ledger.scheduling["points"] if type(ledger.scheduling) is dict else []
-        L, power = [equation.get("L0", [[]] * self.system.m), *items(L, order)], cache(self.power)
+        self.points += ledger.scheduling.get("points", []) if type(ledger.scheduling) is dict else []
+        self.pinned = {
+            q: x.numerator if x.denominator == 1 else x for q, x in pinned(ledger.scheduling).items()
+        }
+        self.factors = {q: x for q, x in self.pinned.items() if x != 1}
+        L = [equation.get("L0", [[]] * self.system.m), *items(L, order)]
         rows = [[Q_i, *items(L_i, self.system.m)] for Q_i, L_i in zip(items(Q, order + 1), L, strict=True)]
         terms = [fields(term, "coefficient powers") for f in chain(*rows) for term in items(f)]
         for _, powers in terms:
             lists = len(items(powers)) <= 10**5 and set(map(type, powers)) <= {list}
             need(lists and set(map(type, chain(*powers))) <= {int}, "expected triples of whole numbers")
         (coefficients,), self.unit = integers([[c for c, _ in terms]], 1, len(terms))
-        read = zip((sum(map(power, map(tuple, x))) for _, x in terms), coefficients, strict=True)
-        self.table: Table = [[_sum(next(read) for _ in f) for f in row] for row in rows]
+        read = zip(coefficients, (powers for _, powers in terms), strict=True)
+        self.rows = [[[next(read) for _ in f] for f in row] for row in rows]
+        self.monomial = cache(self.power)
+        self.table: Table = [[_sum(self.term(*x) for x in f) for f in row] for row in self.rows]
         self.limit = 2 * len(terms) + SPARE_TERMS
 
     def power(self, triple: tuple[int, ...]) -> int:
-        """The monomial P_ij^e. On the affine set P_i1 is 1."""
+        """The monomial P_ij^e. A pinned parameter is no variable."""
         i, j, e = items(list(triple), 3)
-        monomial = whole(e, 0, 1000) << 32 * (whole(i, 0, self.order) * self.D + whole(j, 1, self.D) - 1)
-        return 0 if j == 1 and self.ledger.scheduling == "affine" else monomial
+        monomial = whole(e, 1, 1000) << 32 * (whole(i, 0, self.order) * self.D + whole(j, 1, self.D) - 1)
+        return 0 if j - 1 in self.pinned else monomial
+
+    def term(self, coefficient: Any, powers: list[list[int]]) -> tuple[int, Any]:
+        """The monomial, and the coefficient with the values of the pinned parameters in it."""
+        monomial = sum(map(self.monomial, map(tuple, powers)))
+        if self.factors:
+            coefficient *= prod(self.factors.get(j - 1, 1) ** e for _, j, e in powers)
+        return monomial, coefficient
 
     def put(self, table: Table, point: list[Any]) -> Table:
         """Give the newest parameters these values; the older ones move up a lag."""
@@ -81,7 +97,7 @@ class Identity:
         blocks = [inner(frame, [G[i] for i in kept]) for G in s.blocks]  # transposed, in V's coordinates
         z, scale = [{}] * len(V.basis), 1
         for i, (Q, *L) in enumerate(table):
-            p = _point(window[i]) if window else [1] * self.D
+            p = _point(window[i]) if window else [self.pinned.get(q, 1) for q in range(self.D)]
             P = [0 if window else self.power((i, q + 1, 1)) for q in range(self.D)]
             z, scale = [*z, {x: c * scale for x, c in Q.items()}], scale * s.unit * V.unit
             z = [
@@ -119,19 +135,22 @@ class Identity:
         )
 
 
-def trajectory(ledger: Ledger, p: Any, u: Any) -> None:
+def trajectory(ledger: Ledger, p: Any, u: Any) -> Finding:
     """Signals of the right shape, with p inside the scheduling set."""
     integers(u, len(items(p)), ledger.system(1).m)
     integers(p, None, len(ledger.given[0].blocks))
     need(all(in_scheduling_set(point, ledger.scheduling) for point in p), "p leaves the scheduling set")
     ledger.signals = p, u
+    return {"length": len(p)}
 
 
 def satisfied(ledger: Ledger, claim: dict[str, Any]) -> dict[str, object]:
     """Proved: all cancels, and Q_0 is not zero at p. Refuted: E is not zero there, or Q_0 always is."""
     p, u = ledger.signals
     need(p, "there is no trajectory")
+    need(not any(ledger.given[0].x0), "an equation is about a system at rest, and this one has an x0")
     E = Identity(ledger, claim["equation"])
+    ledger.equation = Polynomials(E.output + 1, E.rows, E.unit)
     need(len(p) > E.order + 1, "the trajectory must end after the time t = order")
     if claim["verdict"] != "proved":
         ledger.residual = E.residual(E.at(E.table, p), p, u)

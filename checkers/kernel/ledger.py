@@ -1,18 +1,57 @@
-"""The systems of a certificate and the facts that its steps have established about them."""
+"""The systems of a certificate and the facts that its steps have established about them.
+
+Everything here has been checked, so this is all that a result may show.
+"""
 
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
-from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
-from .distance import ROUND, energies, time_scale
 from .linear import Subspace, row_space
-from .reading import fields, integers, items, need, whole
+from .reading import Rows, integers, items, need, whole
+from .scheduling import NAMED_SETS, common_time_base, read_scheduling, read_time_base, spanning_points
 from .systems import System, change_parameters, read_system, side_by_side
 
 SIDES = ("reachable", "observable")
 BOTH = 0  # the number of the two systems side by side; the others count from 1
+
+Finding = dict[str, Any]  # what one step has shown, whatever later steps show
+Table = list[list[Fraction]]
+
+
+class Statement(NamedTuple):
+    """A claim that the kernel has accepted."""
+
+    kind: str
+    verdict: str
+    rtol: Fraction | None
+    measure: str | None  # what the tolerance bounds: "markov" or "response"
+
+
+class Difference(NamedTuple):
+    """Signals that tell two systems apart. u is an impulse, or zero for the free response."""
+
+    word: list[int]  # a letter a time step, along which that response differs
+    p: Table
+    u: Table
+    coefficients: Table  # of each system: C(p_k) A(p_k-1) ... B(p_0) u_0, or C(p_k) ... A(p_0) x0
+
+
+class Polynomials(NamedTuple):
+    """An equation for one output, counted from 1. Row i is Q_i, L_i1, ..., L_im, each a list of terms."""
+
+    output: int
+    rows: list[list[list[tuple[int, Rows]]]]  # a term is unit times its coefficient, and its powers
+    unit: int
+
+
+class Responses(NamedTuple):
+    """Recorded impulse responses, each met to within atol growth^k if its word has k letters."""
+
+    letters: Table
+    data: list[tuple[list[int], int, list[int], int]]  # word, input, and the outputs over a denominator
+    atol: Fraction
+    growth: Fraction
 
 
 class Ledger:
@@ -20,27 +59,40 @@ class Ledger:
         self.given = list(map(read_system, items(models)))
         need(len(self.given) in (1, 2), "expected one system or two")
         need(len({(s.m, s.r, len(s.blocks)) for s in self.given}) == 1, "the systems differ in their signals")
+        sets = [read_scheduling(model["scheduling"], len(self.given[0].blocks)) for model in models]
+        need(sets[0] == sets[-1], "the systems differ in their scheduling sets")
         self.scheduling = models[0]["scheduling"]
-        need(models[-1]["scheduling"] == self.scheduling, "the systems differ in their scheduling sets")
-        # The systems under Assumption 1. The three named sets meet it; points wait for `use_points`.
-        named = self.scheduling in ("full", "affine", "switched")
-        self.systems = dict(enumerate(self.given, 1)) if named else {}
+        self.time_bases = list(map(read_time_base, models))
+        self.dt = common_time_base(self.time_bases[0], self.time_bases[-1])
+        # The systems under Assumption 1. The named sets meet it; points and boxes wait for `use_points`.
+        self.systems = dict(enumerate(self.given, 1)) if self.scheduling in NAMED_SETS else {}
+        self.span: Subspace | None = None  # of those points, or of that box
         self.at_least: dict[tuple[int, str], int] = {}  # a rank is at least this
         self.cover: dict[tuple[int, str], Subspace] = {}  # holds the reachable or observable span
         self.order: dict[int, int] = {}  # the rank of the Hankel matrix
         self.facts: dict[str, bool] = {}  # relations between the two systems
-        self.outputs: list[list[Fraction]] = []  # of the two systems, on the counterexample
+        self.S: tuple[Rows, int] | None = None  # an isomorphism, over its denominator
+        self.difference: Difference | None = None
+        self.outputs: Table = []  # of the two systems on those signals, each from its initial state
         self.signals: tuple[list[Any], list[Any]] = [], []  # p, inside the scheduling set, and u
-        self.residual = Fraction(0)  # of the claim's equation on those signals
+        self.equation: Polynomials | None = None
+        self.residual = Fraction(0)  # of the equation on those signals
+        self.responses: Responses | None = None
         self.distances: dict[bool, list[Decimal]] = {}  # squared bounds: upper (True) and lower
         self.envelopes: dict[int, tuple[Decimal, Decimal]] = {}  # (e, g): length k has energy at most e g^k
-        self._followed = cache(lambda index, *arguments: energies(self.system(index), *arguments))
+        self.energies: dict[tuple[int, ...], list[Decimal]] = {}  # those that were followed, to use again
+        self.findings: list[tuple[str, Finding]] = []  # the rule of each step, and what it returned
+        self.statement: Statement | None = None
 
-    def use_points(self, witness: Any) -> None:
+    def use_points(self, witness: Any) -> Finding:
+        need(not self.systems, "the scheduling set is named, or was used before")
         count = len(self.given[0].blocks)
-        span = row_space(integers(fields(self.scheduling, "points")[0], None, count)[0], count, witness)
-        need(span.basis and not self.systems, "the points span nothing, or were used before")
+        points = integers(spanning_points(self.scheduling, count), None, count)[0]
+        span = row_space(points, count, witness)
+        need(span.basis, "the scheduling set spans nothing")
+        self.span = span
         self.systems = {i: change_parameters(system, span) for i, system in enumerate(self.given, 1)}
+        return {"dimension": len(span.basis)}
 
     def system(self, index: Any) -> System:
         if whole(index, 0, 2) == BOTH and BOTH not in self.systems:
@@ -52,13 +104,6 @@ class Ledger:
         """Bounds on the rank of R_{n-1} or O_{n-1}."""
         cover = self.cover.get((index, side))
         return self.at_least.get((index, side), 0), len(cover.basis) if cover else self.system(index).n
-
-    def energies(self, index: int, up: bool, lengths: Any, count: int, bits: int) -> list[Decimal]:
-        """Bounds for the feedthrough and `count` lengths; past those that are followed, what is known."""
-        size, growth = self.envelopes.get(index, (Decimal("Infinity"), Decimal(1)))
-        times, scale = ROUND[True].multiply, time_scale(self.system(1))
-        known = list(accumulate([times(growth, scale**2)] * count, times, initial=size if up else Decimal(0)))
-        return self._followed(index, whole(lengths, 0, count), bits, scale, up) + known[lengths:count]
 
     def minimal_order(self, index: int) -> tuple[int, int]:
         """Bounds on the rank of H = O R (Theorem 4); the lower one is Sylvester's inequality."""

@@ -88,7 +88,8 @@ class Subspace:
     def __init__(self, table: Any, width: int) -> None:
         self.basis = integers(table, None, width)[0]
         need(all(map(any, self.basis)), "a basis vector is zero")
-        pivots = [next(j for j, x in enumerate(row) if x) for row in self.basis]
+        self.pivots = pivots = [next(j for j, x in enumerate(row) if x) for row in self.basis]
+        need(pivots == sorted(pivots), "the basis is not in reduced echelon form")
         self.unit = self.basis[0][pivots[0]] if pivots else 1
         for i, row in enumerate(self.basis):
             echelon = all(row[j] == self.unit * (i == k) for k, j in enumerate(pivots))

@@ -56,6 +56,10 @@ def rational(value: Any) -> Fraction:
     return Fraction(*_ratio(value))
 
 
+def fractions(table: Any) -> list[list[Fraction]]:
+    return [list(map(rational, items(row))) for row in items(table)]
+
+
 def integers(table: Any, height: int | None, width: int) -> tuple[Rows, int]:
     """A table of rationals, as integer rows and their common denominator."""
     rows = [items(row, width) for row in items(table, height)]

@@ -1,17 +1,21 @@
-"""The rules of inference. Each checks its witness and records a fact; docs/certificates.md says why."""
+"""The rules of inference. Each checks its witness, records a fact and returns what it found.
+
+docs/certificates.md says why each is sound.
+"""
 
 from collections.abc import Callable
 from typing import Any
 
-from .distance import ROUND, envelope, squared_distances
 from .equation import trajectory
-from .ledger import BOTH, SIDES, Ledger
+from .ledger import BOTH, SIDES, Difference, Finding, Ledger
 from .linear import Subspace, inner, multiplier, orthogonal, rank_at_least, row_space, scaled, transpose
-from .reading import integers, items, need, rational, whole
-from .systems import in_scheduling_set, morphism_equations
+from .markov import distance, lyapunov
+from .reading import fractions, integers, items, need, whole
+from .scheduling import in_scheduling_set
+from .systems import morphism_equations
 
 
-def independent(ledger: Ledger, system: Any, side: Any, tree: Any, modulus: Any) -> None:
+def independent(ledger: Ledger, system: Any, side: Any, tree: Any, modulus: Any) -> Finding:
     """Node [0, j] is the jth start vector and [i, q] is A_q on the ith node; all are independent."""
     need(side in SIDES, "unknown side")
     s, modulus = ledger.system(system), whole(modulus, 2, 2**64)
@@ -24,9 +28,10 @@ def independent(ledger: Ledger, system: Any, side: Any, tree: Any, modulus: Any)
         vectors.append([x % modulus for x in (times[q](vectors[parent - 1]) if parent else starts[q])])
     need(rank_at_least(vectors, modulus) == len(vectors), "the vectors are not independent")
     ledger.at_least[system, side] = len(vectors)
+    return {"system": system, "side": side, "rank": len(vectors), "modulus": modulus}
 
 
-def invariant(ledger: Ledger, system: Any, side: Any, basis: Any) -> None:
+def invariant(ledger: Ledger, system: Any, side: Any, basis: Any) -> Finding:
     """The subspace holds every start vector, and each A_q keeps it."""
     need(side in SIDES, "unknown side")
     s = ledger.system(system)
@@ -35,9 +40,10 @@ def invariant(ledger: Ledger, system: Any, side: Any, basis: Any) -> None:
     for A_q in s.actions(side):
         need(orthogonal(space.basis, inner(space.normal, transpose(A_q))), "the subspace is not invariant")
     ledger.cover[system, side] = space
+    return {"system": system, "side": side, "rank": len(space.basis)}
 
 
-def hankel_rank(ledger: Ledger, system: Any, span: Any) -> None:
+def hankel_rank(ledger: Ledger, system: Any, span: Any) -> Finding:
     """With bases V and W of the two spans, H has the rank of W V'. If their normals are fewer, those
     serve: the rank of their product is what H has beyond Sylvester's bound."""
     for side in SIDES:
@@ -47,31 +53,40 @@ def hankel_rank(ledger: Ledger, system: Any, span: Any) -> None:
     sylvester = max(0, len(V.basis) - len(W.normal))
     V, W = (V.normal, W.normal) if sylvester else (V.basis, W.basis)
     ledger.order[system] = sylvester + len(row_space(inner(W, V), len(V), span).basis)
+    return {"system": system, "rank": ledger.order[system]}
 
 
-def outputs_cancel(ledger: Ledger) -> None:
+def outputs_cancel(ledger: Ledger) -> Finding:
     """Side by side, the difference of the outputs vanishes on every reachable state."""
     both, cover = ledger.system(BOTH), ledger.cover.get((BOTH, "reachable"))
     need(cover and orthogonal(cover.basis, both.starts("observable")), "the outputs do not cancel")
     need(not any(map(any, both.feedthrough())), "the feedthrough differs")
     ledger.facts["equivalent"] = True
+    return {"dimension": ledger.rank(BOTH, "reachable")[1]}
 
 
-def outputs_differ(ledger: Ledger, word: Any, p: Any, u: Any) -> None:
-    """The impulse u tells the systems apart, along the word and along p inside the scheduling set."""
-    both = ledger.system(BOTH)
+def outputs_differ(ledger: Ledger, word: Any, p: Any, u: Any) -> Finding:
+    """The response to the impulse u, or the free response if u is zero, tells the systems apart: along
+    the word, and along p inside the scheduling set. So does the whole output, from the initial states."""
+    both, inputs = ledger.system(BOTH), fractions(u)
+    need(not any(map(any, inputs[1:])), "the input is not an impulse")
+    free = not any(map(any, inputs))
     letters = range(1, len(both.blocks) + 1)
     switching = [[int(whole(q, 1, len(letters)) == i) for i in letters] for q in items(word)]
-    need(any(both.output(switching, u)), "the outputs agree along the word")
-    need(not any(rational(x) for row in u[1:] for x in row), "the input is not an impulse")
-    first, second = ledger.outputs = [system.output(p, u) for system in ledger.given]
+    need(any((both if free else both.at_rest()).output(switching, u)), "the outputs agree along the word")
+    coefficients = outputs = [system.output(p, u) for system in ledger.given]
+    if any(both.x0) and not free:
+        coefficients = [system.at_rest().output(p, u) for system in ledger.given]
     need(all(in_scheduling_set(point, ledger.scheduling) for point in p), "p leaves the scheduling set")
-    need(first != second, "the outputs agree along p")
+    need(outputs[0] != outputs[1] and coefficients[0] != coefficients[1], "the outputs agree along p")
+    ledger.difference = Difference(list(word), fractions(p), inputs, coefficients)
+    ledger.outputs = outputs
     ledger.facts["equivalent"] = False
+    return {"word": list(word), "free": free}
 
 
-def isomorphism(ledger: Ledger, S: Any, modulus: Any) -> None:
-    """S is nonsingular and diag(S, I) G = G' diag(S, I) for each block matrix G (Definition 7)."""
+def isomorphism(ledger: Ledger, S: Any, modulus: Any) -> Finding:
+    """S is nonsingular, S x0 = x0', and diag(S, I) G = G' diag(S, I) for each block G (Definition 7)."""
     first, second = ledger.system(1), ledger.system(2)
     n = first.n
     S, unit = integers(S, second.n, n)
@@ -83,10 +98,14 @@ def isomorphism(ledger: Ledger, S: Any, modulus: Any) -> None:
     for G1, G2 in zip(first.blocks, second.blocks, strict=True):
         before, after = inner(left, transpose(G1)), inner(G2, transpose(right))
         need(scaled(before, second.unit) == scaled(after, first.unit), "S does not map the matrices")
+    image = inner([first.x0], S)
+    need(scaled(image, second.unit) == scaled([second.x0], unit * first.unit), "S does not map x0")
+    ledger.S = S, unit
     ledger.facts["isomorphic"] = True
+    return {}
 
 
-def round_trips(ledger: Ledger, system: Any, morphisms: Any, traces: Any) -> None:
+def round_trips(ledger: Ledger, system: Any, morphisms: Any, traces: Any) -> Finding:
     """The form tr(G F) has one rank on the round trips through the other system, another on its own."""
     own, other = ledger.system(whole(system, 1, 2)), ledger.system(3 - system)
     n = own.n
@@ -102,28 +121,10 @@ def round_trips(ledger: Ledger, system: Any, morphisms: Any, traces: Any) -> Non
     )
     need(len(first.basis) != len(second.basis), "the two ranks agree")
     ledger.facts["isomorphic"] = False
+    return {"system": system, "own": len(first.basis), "other": len(second.basis)}
 
 
-def lyapunov(ledger: Ledger, system: Any, factor: Any, shift: Any, growth: Any) -> None:
-    """A bound on the energy of every length at once."""
-    s, rate = ledger.system(system), rational(growth).as_integer_ratio()
-    need(rate[0] > 0, "the growth is not positive")
-    size = envelope(s, integers(factor, s.n, s.n)[0], whole(shift, 0, 2**20), *rate)
-    ledger.envelopes[system] = size, ROUND[True].divide(*rate)
-
-
-def distance(ledger: Ledger, bound: Any, lengths: Any, bits: Any) -> None:
-    """Follow so many lengths of the difference, and of system 1 from below and from above."""
-    need(bound in ("upper", "lower"), "unknown bound")
-    count, up = ledger.system(BOTH).n, bound == "upper"
-    horizon = count + 2 * ledger.system(1).n + 1
-    series = zip((BOTH, 1, 1), (up, False, True), items(lengths, 3), (count, horizon, horizon), strict=True)
-    errors, low, high = (ledger.energies(*one, whole(bits, 1, 2**20)) for one in series)
-    under, over = (low, high) if up else (high, low)
-    ledger.distances[up] = squared_distances(errors, under, over, horizon - ledger.system(1).n, up)
-
-
-RULES: dict[str, tuple[Callable[..., None], str]] = {
+RULES: dict[str, tuple[Callable[..., Finding], str]] = {
     "parameters": (Ledger.use_points, "span"),
     "independent": (independent, "system side tree modulus"),
     "invariant": (invariant, "system side basis"),

@@ -1,4 +1,4 @@
-"""Systems with integer entries over one denominator (Definition 1, with feedthrough)."""
+"""Systems with integer entries over one denominator (Definition 1, with feedthrough and an initial state)."""
 
 from fractions import Fraction
 from math import lcm
@@ -6,7 +6,8 @@ from operator import mul
 from typing import Any, NamedTuple
 
 from .linear import Subspace, scaled, transpose
-from .reading import Rows, fields, integers, items, need, rational, whole
+from .reading import Rows, fields, integers, items, need, whole
+from .scheduling import is_box
 
 
 class System(NamedTuple):
@@ -15,11 +16,13 @@ class System(NamedTuple):
     r: int
     blocks: list[Rows]  # unit * [[A_q, B_q], [C_q, D_q]] for each q
     unit: int
+    x0: list[int]  # unit * the initial state
 
     def starts(self, side: str) -> Rows:
-        """The columns of every B_q, or the rows of every C_q."""
+        """The columns of every B_q and then x0 unless it is zero, or the rows of every C_q."""
         if side == "reachable":
-            return [[row[self.n + j] for row in G[: self.n]] for G in self.blocks for j in range(self.m)]
+            columns = [[row[self.n + j] for row in G[: self.n]] for G in self.blocks for j in range(self.m)]
+            return [*columns, self.x0] if any(self.x0) else columns
         return [row[: self.n] for G in self.blocks for row in G[self.n :]]
 
     def actions(self, side: str) -> list[Rows]:
@@ -30,11 +33,15 @@ class System(NamedTuple):
     def feedthrough(self) -> Rows:
         return [row[self.n :] for G in self.blocks for row in G[self.n :]]
 
+    def at_rest(self) -> "System":
+        return self._replace(x0=[0] * self.n)
+
     def output(self, p: Any, u: Any) -> list[Fraction]:
-        """The last output from the zero state (Definition 2); p and u have a row a time step."""
+        """The last output from the initial state (Definition 2); p and u have a row a time step."""
         (p, p_unit), (u, unit) = integers(p, None, len(self.blocks)), integers(u, len(p), self.m)
         need(p, "a trajectory has no time step")
-        both, growth = [0] * self.n, 1  # the state, then the output, times unit * growth
+        # `both` is the state, then the output, times unit * growth.
+        both, growth = [unit * x for x in self.x0], self.unit
         for weights, inputs in zip(p, u, strict=True):
             z = both[: self.n] + [growth * x for x in inputs]
             active = [(w, G) for w, G in zip(weights, self.blocks, strict=True) if w]
@@ -44,8 +51,9 @@ class System(NamedTuple):
 
 
 def read_system(model: Any) -> System:
-    version, n, m, r, A, B, C, _ = fields(model, "format n m r A B C scheduling", "D name source")
-    need(version == "alpv-model/1", "unknown model format")
+    version, n, m, r, A, B, C, scheduling = fields(
+        model, "format n m r A B C scheduling", "D name source dt x0"
+    )
     n, m, r, count = whole(n, 0, 10**6), whole(m, 1, 10**6), whole(r, 1, 10**6), len(items(A))
     need(count, "a system has no parameter")
     rows = []
@@ -54,17 +62,16 @@ def read_system(model: Any) -> System:
         lefts = items(A[q], n) + items(items(C, count)[q], r)
         rights = items(items(B, count)[q], n) + items(D, r)
         rows += [items(left, n) + items(right, m) for left, right in zip(lefts, rights, strict=True)]
+    rows.append(items(model.get("x0", [0] * n), n) + [0] * m)
     rows, unit = integers(rows, None, n + m)
-    return System(n, m, r, [rows[q * (n + r) : (q + 1) * (n + r)] for q in range(count)], unit)
-
-
-def in_scheduling_set(point: list[Any], scheduling: Any) -> bool:
-    p = list(map(rational, point))
-    if scheduling == "switched":
-        return sorted(p) == [0] * (len(p) - 1) + [1]
-    if type(scheduling) is dict:
-        return any(p == list(map(rational, other)) for other in scheduling["points"])
-    return scheduling == "full" or (scheduling == "affine" and p[0] == 1)
+    x0 = rows[-1][:n]
+    second = "dt" in model or is_box(scheduling) or any(x0)
+    need(
+        version == f"alpv-model/{2 if second else 1}",
+        "the model's format is unknown, or not that of its fields",
+    )
+    need(second or "x0" not in model, "alpv-model/1 has no x0")
+    return System(n, m, r, [rows[q * (n + r) : (q + 1) * (n + r)] for q in range(count)], unit, x0)
 
 
 def change_parameters(system: System, span: Subspace) -> System:
@@ -73,7 +80,7 @@ def change_parameters(system: System, span: Subspace) -> System:
         return system
     entries = [transpose(list(rows)) for rows in zip(*system.blocks, strict=True)]
     blocks = [[[sum(map(mul, p, entry)) for entry in row] for row in entries] for p in span.basis]
-    return system._replace(blocks=blocks, unit=system.unit * span.unit)
+    return system._replace(blocks=blocks, unit=system.unit * span.unit, x0=[x * span.unit for x in system.x0])
 
 
 def side_by_side(first: System, second: System) -> System:
@@ -85,11 +92,12 @@ def side_by_side(first: System, second: System) -> System:
         G2 = [[0] * n1 + row for row in scaled(G2, unit // second.unit)]
         outputs = [[x - y for x, y in zip(a, b, strict=True)] for a, b in zip(G1[n1:], G2[n2:], strict=True)]
         blocks.append(G1[:n1] + G2[:n2] + outputs)
-    return System(n1 + n2, first.m, first.r, blocks, unit)
+    x0 = [x * (unit // s.unit) for s in (first, second) for x in s.x0]
+    return System(n1 + n2, first.m, first.r, blocks, unit, x0)
 
 
 def morphism_equations(first: System, second: System) -> Rows:
-    """Definition 7 made homogeneous, diag(S, t) G = G' diag(S, t), in the unknowns (S by rows, t)."""
+    """Definition 7 made homogeneous, diag(S, t) G = G' diag(S, t) and S x0 = t x0', in (S by rows, t)."""
     n, equations = first.n, []
     for G1, G2 in zip(first.blocks, second.blocks, strict=True):
         for i in range(n + first.r):
@@ -100,4 +108,8 @@ def morphism_equations(first: System, second: System) -> Rows:
                 for unknown, k in [(k * n + j, k) for k in range(n)] if j < n else [(-1, j)]:
                     row[unknown] -= G2[i][k] * first.unit
                 equations.append(row)
+    for i in range(n) if any(first.x0 + second.x0) else ():
+        row = [0] * (n * n) + [-second.x0[i] * first.unit]
+        row[i * n : (i + 1) * n] = [x * second.unit for x in first.x0]
+        equations.append(row)
     return equations

@@ -34,6 +34,8 @@ def closure(system: System, side: str, p: int) -> Iterator[Node]:
     blocks = blocks if side == "reachable" else blocks.transpose(0, 2, 1)
     actions = np.ascontiguousarray(blocks[:, :n, :n])
     starts = blocks[:, :n, n:].transpose(0, 2, 1).reshape(-1, n)
+    if side == "reachable" and any(system.x0):
+        starts = np.vstack([starts, residues([system.x0], p)])
     waiting = deque(Node(0, j, 0, vector) for j, vector in enumerate(starts, 1))
     # basis[:k, pivots[:k]] is unit upper triangular, and `inverse` is its inverse.
     basis, inverse, pivots, k = np.zeros((n, n)), np.eye(n), np.zeros(n, dtype=int), 0

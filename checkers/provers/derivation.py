@@ -3,23 +3,29 @@
 from typing import Any
 
 from .. import kernel
-from ..kernel.ledger import Ledger
+from ..kernel.ledger import Finding, Ledger
 from ..kernel.reading import integers
+from ..kernel.scheduling import spanning_points
 from ..models.model import Model
 from ..progress import report
 from .exact import row_space
 
 
 class Derivation:
-    """Steps that the kernel has accepted so far, one by one as they were found."""
+    """Steps that the kernel has accepted so far, one by one as they were found.
+
+    A prover may take a step that it has no use for out of `steps` again.
+    """
 
     def __init__(self, models: list[dict[str, Any]]) -> None:
         self.models = models
         self.ledger = Ledger(models)
         self.steps: list[dict[str, Any]] = []
+        self._found: list[tuple[dict[str, Any], tuple[str, Finding]]] = []
         if not self.ledger.systems:
             count = len(self.ledger.given[0].blocks)
-            self.add("parameters", span=row_space(integers(self.ledger.scheduling["points"], None, count)[0]))
+            points = spanning_points(self.ledger.scheduling, count)
+            self.add("parameters", span=row_space(integers(points, None, count)[0]))
 
     @classmethod
     def about(cls, model: Model) -> "Derivation":
@@ -31,8 +37,12 @@ class Derivation:
         step = {"rule": rule, **witness}
         kernel.apply(self.ledger, step)
         self.steps.append(step)
+        self._found.append((step, self.ledger.findings[-1]))
 
     def certificate(self, claim: dict[str, Any]) -> dict[str, Any]:
         """The finished proof; raises `Rejected` unless the steps establish the claim."""
         kernel.conclude(self.ledger, claim)
-        return {"format": kernel.FORMAT, "claim": claim, "systems": self.models, "steps": self.steps}
+        kept = set(map(id, self.steps))
+        self.ledger.findings = [finding for step, finding in self._found if id(step) in kept]
+        version = kernel.format_of(claim, self.models)
+        return {"format": version, "claim": claim, "systems": self.models, "steps": self.steps}

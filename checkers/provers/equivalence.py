@@ -29,10 +29,10 @@ def _search(both: System, p: int, depth: int) -> tuple[list[Node], Entry | None]
 
 def _shortest(both: System, entry: Entry) -> Entry:
     """An integer that vanishes modulo primes whose product exceeds it is zero, so no shorter word hides."""
-    growth, product = both.n * max(map(largest, both.blocks)), 1
+    growth, product = both.n * max(map(largest, [*both.blocks, [both.x0]])), 1
     for p in primes(SMALL):
-        length = len(entry.word) - 2
-        if not length or product > growth ** (length + 1):
+        length = entry.length
+        if length <= 0 or product > growth ** (length + 1):
             break
         entry, product = _search(both, p, length - 1)[1] or entry, product * p
     return entry
@@ -58,5 +58,5 @@ def find_difference(proof: Derivation) -> Entry | None:
 def prove_equivalence(proof: Derivation) -> bool:
     entry = find_difference(proof)
     if entry:
-        prove_difference(proof, _shortest(proof.ledger.system(BOTH), entry) if entry.word[1:] else entry)
+        prove_difference(proof, _shortest(proof.ledger.system(BOTH), entry))
     return entry is None

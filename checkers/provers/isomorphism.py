@@ -44,7 +44,7 @@ def _by_morphisms(proof: Derivation) -> bool:
     """Solve Definition 7 as linear equations. By Krull-Schmidt and Cauchy-Schwarz, the systems are
     isomorphic exactly if the trace form has one rank on all three kinds of round trip."""
     systems = {index: proof.ledger.system(index) for index in (1, 2)}
-    n, m, r, blocks, _ = systems[1]
+    n, m, r, blocks, *_ = systems[1]
     if len(blocks) * (n + m) * (n + r) * n * n > MAX_ENTRIES:
         raise Undecided(
             f"the systems are equivalent and have equal ranks, but neither is reachable or observable, and "

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..errors import InputError, Undecided
 from ..kernel import Rejected
-from ..kernel.data import deviations
+from ..kernel.data import deviations, read_datum
 from ..kernel.reading import rational
 from ..models.model import Model
 from ..models.numbers import approximate, encode, encode_rows, whole
@@ -49,8 +49,9 @@ def _certify(result: Realization, letters: Any, data: Data, bound: int, noise: f
             )
             found = {"order_bound": bound, "reproduces_data": True, "misfit": 0.0, "certificate": certificate}
             return replace(result, status="exact", conclusion=text, **found)
+    read = [read_datum(datum, result.model.r) for datum in data]
     errors = [
-        (k, magnitude(top, bottom)) for k, top, bottom in deviations(proof.ledger, claim["letters"], data)
+        (k, magnitude(top, bottom)) for k, top, bottom in deviations(proof.ledger, claim["letters"], read)
     ]
     sizes = [
         (len(d["word"]), magnitude(*max(abs(rational(x)) for x in d["value"]).as_integer_ratio()))

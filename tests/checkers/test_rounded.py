@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alpv.checkers import InputError, Model, check, numerical_order, verify
-from alpv.checkers.provers import tolerance
+from alpv.checkers.provers.markov import distance as tolerance
 from alpv.checkers.strategies import similar, systems
 from support import oracles
 from support.planted import planted

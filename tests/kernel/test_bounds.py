@@ -10,8 +10,8 @@ import pytest
 
 from alpv.checkers import Model
 from alpv.checkers.kernel import Rejected, apply
-from alpv.checkers.kernel.distance import energies, gramians, squared_distances, time_scale
 from alpv.checkers.kernel.ledger import Ledger
+from alpv.checkers.kernel.markov import energies, gramians, known_energies, squared_distances, time_scale
 from alpv.checkers.kernel.systems import read_system
 from support import oracles
 
@@ -171,17 +171,17 @@ def test_a_lyapunov_step_is_accepted_exactly_if_its_matrix_is_dominant(parameter
         apply(ledger, step)
         accepted += 1
         envelope = [np.trace(C @ P @ C.T) * growth**k for k in range(4)]
-        found = ledger.energies(1, True, 0, 4, 8)[1:]
+        found = known_energies(ledger, 1, True, 0, 4, 8)[1:]
         assert near(found, envelope) and enclosed([Decimal(0)] * 4, envelope, found)
-        assert ledger.energies(1, True, 2, 4, 8)[3:] == found[2:]
-        assert ledger.energies(1, False, 2, 4, 8)[3:] == [0, 0]
+        assert known_energies(ledger, 1, True, 2, 4, 8)[3:] == found[2:]
+        assert known_energies(ledger, 1, False, 2, 4, 8)[3:] == [0, 0]
     assert 20 < accepted < 130
 
 
 def test_an_envelope_follows_the_time_scale():
     ledger = Ledger([SLOW.to_json()])
     apply(ledger, lyapunov(1, [[2]], 0, "1/100000000000"))
-    assert ledger.energies(1, True, 0, 2, 8) == [0, 4, Decimal("0.4")]
+    assert known_energies(ledger, 1, True, 0, 2, 8) == [0, 4, Decimal("0.4")]
 
 
 @pytest.mark.parametrize("growth", [0, -1, "-1/2"])

@@ -9,7 +9,7 @@ import numpy as np
 
 from alpv.checkers import Model, check, inspect
 from alpv.checkers.kernel import Rejected, replay
-from alpv.checkers.provers import tolerance
+from alpv.checkers.provers.markov import distance
 from support import oracles
 
 A = [[[1, 2], [0, "1/2"]], [[0, 1], [3, 0]]]
@@ -36,7 +36,7 @@ TINY = [Model([[a]], [[1]], [[1]]) for a in ("2e-6", "3e-6")]
 
 
 def _by_lyapunov(*arguments, **options):
-    with patch.object(tolerance, "QUICK_PRODUCTS", 0):
+    with patch.object(distance, "QUICK_PRODUCTS", 0):
         return check(*arguments, **options)
 
 

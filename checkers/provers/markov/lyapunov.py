@@ -14,12 +14,12 @@ from flint import fmpz_mat
 from scipy.linalg import solve_discrete_lyapunov
 from scipy.sparse.linalg import LinearOperator, gmres
 
-from ..kernel.reading import Rejected, Rows
-from ..kernel.systems import System
-from ..models.numbers import encode, encode_rows
-from ..progress import report
-from .derivation import Derivation
-from .exact import to_rows
+from ...kernel.reading import Rejected, Rows
+from ...kernel.systems import System
+from ...models.numbers import encode, encode_rows
+from ...progress import report
+from ..derivation import Derivation
+from ..exact import to_rows
 
 SLACK = 1e-36  # the energy that the inequality gives away, as a share of the first system's
 REFINEMENTS = 20

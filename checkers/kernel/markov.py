@@ -1,18 +1,21 @@
-"""Rigorous bounds on the relative distance that docs/rounded.md defines.
+"""Rigorous bounds on the relative distance between the first Markov parameters (docs/rounded.md).
 
-An energy is the sum of squares of the Markov parameters of one length. A function that takes `up`
-rounds so that its result is an upper bound (True) or a lower one.
+An energy is the sum of squares of the Markov parameters of one length; x0 counts as one more column of
+B. A function that takes `up` rounds so that its result is an upper bound (True) or a lower one.
 """
 
 from collections.abc import Iterator
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
 from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 from itertools import accumulate, chain, compress, islice
 from operator import mul
+from typing import Any
 
+from .ledger import BOTH, Finding, Ledger
 from .linear import inner, largest, multiplier, scaled, transpose
-from .reading import Rows, need
+from .reading import Rows, integers, items, need, rational, whole
 from .systems import System
 
 ROUND = {up: Context(30, ROUND_CEILING if up else ROUND_FLOOR, MIN_EMIN, MAX_EMAX) for up in (False, True)}
@@ -118,7 +121,7 @@ def _ahead(own: list[Decimal], other: list[Decimal], last: int, up: bool) -> Ite
     for j in filter(own.__getitem__, range(1, last + 1)):
         size = _outward(_LN(own[j]), up)
         slopes = (against.divide(against.subtract(x, size), d) for d, x in enumerate(later[j + 1 :], 1))
-        lines.append((j, size, max(Decimal(0), *slopes)))
+        lines.append((j, size, max([Decimal(0), *slopes])))
     for k in chain([1], range(1, last + 1)):
         back = [rounded.fma(k - j, slope, size) for j, size, slope in lines if j > k]
         yield max(own[k], _outward(rounded.exp(max(back)), up)) if back else own[k]
@@ -133,3 +136,44 @@ def squared_distances(
         scale = max(under[k], ROUND[not up].multiply(FLOOR, ahead))
         result.append(min(_over(error, scale, up), _over(ROUND[up].add(over[k], error), ahead, up)))
     return result
+
+
+def known_energies(
+    ledger: Ledger, index: int, up: bool, lengths: Any, count: int, bits: int
+) -> list[Decimal]:
+    """Bounds for the feedthrough and `count` lengths; past those that are followed, what is known."""
+    system, scale = ledger.system(index), time_scale(ledger.system(1))
+    key = index, whole(lengths, 0, count), bits, up
+    if key not in ledger.energies:
+        ledger.energies[key] = energies(system, lengths, bits, scale, up)
+    size, growth = ledger.envelopes.get(index, (Decimal("Infinity"), Decimal(1)))
+    times, first = ROUND[True].multiply, size if up and system.n else Decimal(0)
+    known = list(accumulate([times(growth, scale**2)] * count, times, initial=first))
+    return ledger.energies[key] + known[lengths:count]
+
+
+def lyapunov(ledger: Ledger, system: Any, factor: Any, shift: Any, growth: Any) -> Finding:
+    """The rule that bounds the energy of every length at once."""
+    s, rate = ledger.system(system), rational(growth).as_integer_ratio()
+    need(rate[0] > 0, "the growth is not positive")
+    size = envelope(s, integers(factor, s.n, s.n)[0], whole(shift, 0, 2**20), *rate)
+    ledger.envelopes[system] = size, ROUND[True].divide(*rate)
+    return {"system": system, "envelope": ledger.envelopes[system]}
+
+
+def distance(ledger: Ledger, bound: Any, lengths: Any, bits: Any) -> Finding:
+    """The rule that follows so many lengths of the difference, and of system 1 from below and above."""
+    need(bound in ("upper", "lower"), "unknown bound")
+    count, up = ledger.system(BOTH).n, bound == "upper"
+    horizon = count + 2 * ledger.system(1).n + 1
+    series = zip((BOTH, 1, 1), (up, False, True), items(lengths, 3), (count, horizon, horizon), strict=True)
+    errors, low, high = (known_energies(ledger, *one, whole(bits, 1, 2**20)) for one in series)
+    under, over = (low, high) if up else (high, low)
+    ledger.distances[up] = squared_distances(errors, under, over, horizon - ledger.system(1).n, up)
+    return {"up": up, "squares": ledger.distances[up]}
+
+
+def compare(ledger: Ledger, rtol: Fraction) -> tuple[bool, bool]:
+    """Whether the distance is known to be at most rtol, and whether it is known to be larger."""
+    upper, lower = ledger.distances.get(True), ledger.distances.get(False)
+    return bool(upper and max(upper) <= rtol**2), bool(lower and max(lower) > rtol**2)

@@ -1,4 +1,4 @@
-"""Equivalence within a tolerance: find a precision at which the kernel's bounds decide."""
+"""The first Markov parameters within a tolerance: find a precision at which the kernel's bounds decide."""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -8,16 +8,16 @@ from operator import mul
 
 import numpy as np
 
-from ..errors import Undecided
-from ..kernel.distance import gramians, time_scale
-from ..kernel.ledger import BOTH
-from ..kernel.linear import largest, transpose
-from ..kernel.reading import Rows
-from ..kernel.systems import System
-from ..models.numbers import Exact, approximate
-from .counterexample import Entry, feedthrough_entry, prove_difference
-from .derivation import Derivation
-from .exact import inner
+from ...errors import Undecided
+from ...kernel.ledger import BOTH
+from ...kernel.linear import largest, transpose
+from ...kernel.markov import gramians, time_scale
+from ...kernel.reading import Rows
+from ...kernel.systems import System
+from ...models.numbers import Exact, approximate
+from ..counterexample import Entry, feedthrough_entry, prove_difference
+from ..derivation import Derivation
+from ..exact import inner
 
 MAX_BITS = 2**16
 # The kernel's work if it follows every length, in products of 128-bit integers.
@@ -55,7 +55,7 @@ def _large_entry(both: System, length: int, bits: int) -> Entry:
         for _ in range(length):
             X = inner(X, step)
         M = [abs(y) for row in inner(both.starts("observable"), X) for y in row]
-        return Entry.of_markov(both, [1] * length, *divmod(_best(M), both.m))
+        return Entry.of_markov(both, [1] * length, *divmod(_best(M), len(X)))
     rows, choices = both.starts("observable"), []
     for P, _ in reversed(list(islice(gramians(both, bits, False), length + 1))):
         choices.append(_best([sum(map(mul, c, cP)) for c, cP in zip(rows, inner(rows, P), strict=True)]))

@@ -1,0 +1,1 @@
+"""The distance between the first Markov parameters of two systems (`--measure markov`)."""
