@@ -4,6 +4,8 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING, Any
 
+from ..checkers.errors import InputError
+from ..checkers.models.time_base import TimeBase, read_time_base
 from .files import load
 from .files.choices import ORDERS
 from .files.json_text import dump, parse
@@ -27,9 +29,22 @@ def add_results(parser: ArgumentParser) -> None:
 def _scheduling(text: str) -> Any:
     if text.lower() in ("full", "affine", "switched"):
         return text.lower()
-    if not text.startswith("["):
-        raise ArgumentTypeError(f"{text!r} is not full, affine, switched or points such as [[1,0],[1,2]]")
-    return parse(text)
+    expected = (
+        """full, affine, switched, points such as [[1,0],[1,2]] or a box such as '{"box": [[1,1],[0,5]]}'"""
+    )
+    if not text.lstrip().startswith(("[", "{")):
+        raise ArgumentTypeError(f"{text!r} is not {expected}")
+    try:
+        return parse(text)
+    except InputError as error:
+        raise ArgumentTypeError(f"{error}; give {expected}") from None
+
+
+def _time_base(text: str) -> TimeBase:
+    try:
+        return read_time_base(True if text.lower() == "true" else text)
+    except InputError as error:
+        raise ArgumentTypeError(str(error).removeprefix("dt: ")) from None
 
 
 def add_reading(parser: ArgumentParser) -> None:
@@ -44,8 +59,16 @@ def add_reading(parser: ArgumentParser) -> None:
         "--scheduling",
         metavar="SET",
         type=_scheduling,
-        help="full, affine, switched or a JSON list of points, for a file that names no smaller set",
+        help="""full, affine, switched, a JSON list of points or '{"box": [[low, high], ...]}', """
+        "for a file that names no smaller set",
     )
+    add(
+        "--dt",
+        type=_time_base,
+        help="0 for continuous time, the sample time, or true for discrete time at no stated rate; "
+        "for a file that does not state it",
+    )
+    add("--x0", metavar="NAME", help="the variable that holds the initial state")
     add("--layout", choices=ORDERS, help="where the parameter is, if the shapes allow more than one place")
     add("--inputs", metavar="M", type=int, help="the number of inputs, if the shapes leave it open")
     add("--outputs", metavar="R", type=int, help="the number of outputs, if the shapes leave it open")
@@ -61,7 +84,7 @@ def add_reading(parser: ArgumentParser) -> None:
 
 
 def read_model(path: str, arguments: Namespace) -> "Model":
-    keys = ("floats", "scheduling", "layout", "inputs", "outputs", "variable", "ignore")
+    keys = ("floats", "scheduling", "layout", "inputs", "outputs", "variable", "ignore", "dt", "x0")
     return load(path, **{key: value for key, value in vars(arguments).items() if key in keys})
 
 

@@ -13,7 +13,8 @@ from .numbers import decode
 from .scheduling import NAMED_SETS as NAMED_SETS
 from .scheduling import Box as Box
 from .scheduling import Scheduling, constant_weights, encode_scheduling, read_scheduling
-from .time_base import TimeBase, encode_time_base, read_time_base, same_time_base
+from .systems import holds_systems, parts
+from .time_base import TimeBase, common_time_base, encode_time_base, read_time_base, same_time_base
 
 if TYPE_CHECKING:
     from ...reference import ALPV
@@ -44,7 +45,7 @@ def _initial_state(value: Any, n: int, floats: str) -> Entries:
         return np.zeros(n, dtype=object).view(Entries)
     if state.size != n or n not in (1, *state.shape):
         raise InputError(f"x0: expected one number for each of the {n} state(s), found {times(state.shape)}")
-    return state.reshape(n)
+    return state.reshape(n).view(Entries)
 
 
 def _check_limits(parameters: int, n: int, m: int, r: int) -> None:
@@ -80,7 +81,9 @@ class Model:
         arrays, or mpmath matrices. D is the optional feedthrough. A plain matrix is constant: it belongs
         to p_1 if the scheduling is affine, and to every mode if it is switched. They are kept as
         read-only object arrays of `int` and `Fraction`, so `model.A.astype(float)` gives floats.
+        In place of them all, give a python-control or SciPy state-space system, or a list of modes.
     scheduling : "full", "affine", "switched", a list of points, or {"box": [[low, high], ...]}
+        By default "full", and "switched" for a list of modes.
     dt : number or True, optional
         The time base: 0 for continuous time, where dx/dt stands for x(t+1), the sample time, or True for
         discrete time at no stated rate. Kept as an exact number, True or None; mind that True == 1.
@@ -103,10 +106,10 @@ class Model:
     def __init__(
         self,
         A: Any,
-        B: Any,
-        C: Any,
+        B: Any = None,
+        C: Any = None,
         D: Any = None,
-        scheduling: Any = "full",
+        scheduling: Any = ...,
         *,
         dt: Any = None,
         x0: Any = None,
@@ -127,6 +130,13 @@ class Model:
         for key, text in {"name": name, "source": source}.items():
             if not isinstance(text, str | None):
                 raise InputError(f"{key}: expected text")
+        self.dt: TimeBase = read_time_base(dt)
+        switched = False
+        if B is None and C is None and D is None:
+            (A, B, C, D), own_dt, switched = parts(A)
+            self.dt = common_time_base(own_dt, self.dt)
+        if scheduling is ...:
+            scheduling = "switched" if switched else "full"
         values = {"A": A, "B": B, "C": C, "D": 0 if D is None else D}
         given = {key: _matrices(key, value, floats) for key, value in values.items()}
         self.parameters: int = next((len(x) for x in given.values() if x.ndim == 3), 1)
@@ -140,9 +150,9 @@ class Model:
         if given["D"].shape in ((1, 1), (0, 0)) and not given["D"].any():
             given["D"] = np.zeros((self.r, self.m), dtype=object)
         self.scheduling: Scheduling = read_scheduling(scheduling, self.parameters, floats)
-        self.dt: TimeBase = read_time_base(dt)
         self.name, self.source = name, source
         self.layout = "parameter first" if any(x.ndim == 3 for x in given.values()) else "plain matrices"
+        self.layout = "one system a mode" if switched else self.layout
         shapes = (self.n, self.n), (self.n, self.m), (self.r, self.n), (self.r, self.m)
         self._entries = {key: self._shaped(key, given[key], *s) for key, s in zip(given, shapes, strict=True)}
         self._entries["x0"] = _initial_state(x0, self.n, floats)
@@ -162,8 +172,8 @@ class Model:
             if weights is None:
                 raise InputError(
                     f"{key}: one matrix beside {self.parameters} parameters belongs either to p_1 alone "
-                    "(--scheduling affine) or to every mode (--scheduling switched); on any other "
-                    "scheduling set, give one matrix a parameter"
+                    "(--scheduling affine, or a box that pins p_1 at 1) or to every mode "
+                    "(--scheduling switched); on any other scheduling set, give one matrix a parameter"
                 )
             family[np.flatnonzero(weights)] = array
             if self.parameters > 1:
@@ -199,6 +209,9 @@ class Model:
         for key in "ABC":
             if key not in fields:
                 raise InputError(f"{key}: missing")
+        if "Ts" in fields:
+            Ts = read_time_base(fields.pop("Ts"), "Ts")
+            fields["dt"] = common_time_base(read_time_base(fields.get("dt")), Ts)
         for key in fields:
             if key not in ("A", "B", "C", "D", "scheduling", "dt", "x0", "n", "m", "r", "name", "source"):
                 raise InputError(f"{str(key)[:40]}: unknown field")
@@ -250,11 +263,6 @@ class Model:
         return f"<Model n={self.n} m={self.m} r={self.r} parameters={self.parameters}>"
 
 
-def _is_system(value: Any) -> bool:
-    """A python-control or SciPy state-space system."""
-    return all(hasattr(value, key) for key in ("A", "B", "C", "D", "dt"))
-
-
 def as_model(value: Any) -> Model:
     """A `Model` from itself, a JSON document, a tuple (A, B, C) or (A, B, C, D), a state-space system,
     or a list of such systems, which are the modes of a switched one."""
@@ -262,14 +270,8 @@ def as_model(value: Any) -> Model:
         return value
     if isinstance(value, Mapping):
         return Model.from_json(value)
-    if _is_system(value):
-        return Model(value.A, value.B, value.C, value.D)
-    if isinstance(value, tuple | list) and value and all(map(_is_system, value)):
-        if len({mode.dt for mode in value} - {None}) > 1:
-            raise InputError("dt: the modes have different time steps")
-        model = Model(*([getattr(mode, key) for mode in value] for key in "ABCD"), scheduling="switched")
-        model.layout = "one system a mode"
-        return model
+    if holds_systems(value):
+        return Model(value)
     if isinstance(value, tuple | list) and len(value) in (3, 4):
         return Model(*value)
     raise InputError(

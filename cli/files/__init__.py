@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from ...checkers.kernel import FORMAT
+from ...checkers.models.time_base import read_time_base
 from .choices import Choices
 from .json_text import read
 from .source import check_version, naming
@@ -13,6 +13,8 @@ from .writing import check_outputs, write_all
 
 if TYPE_CHECKING:
     from ...checkers.models.model import Model
+
+_CERTIFICATES = ("alpv-certificate/1", "alpv-certificate/2")
 
 
 def load(
@@ -25,6 +27,8 @@ def load(
     outputs: int | None = None,
     variable: str | None = None,
     ignore: Iterable[str] = (),
+    dt: Any = None,
+    x0: str | None = None,
 ) -> "Model":
     """The model in a JSON, .mat or .npz file; its `layout` says how it was read.
 
@@ -35,7 +39,10 @@ def load(
 
     names = ignore.split(",") if isinstance(ignore, str) else list(ignore)
     with naming(path):
-        return read_model(path, Choices(floats, scheduling, layout, inputs, outputs, variable, names))
+        choices = Choices(
+            floats, scheduling, layout, inputs, outputs, variable, names, read_time_base(dt), x0
+        )
+        return read_model(path, choices)
 
 
 def save(model: Any, path: str | PathLike[str]) -> None:
@@ -58,5 +65,5 @@ def save(model: Any, path: str | PathLike[str]) -> None:
 def load_certificate(path: str | PathLike[str]) -> dict[str, Any]:
     with naming(path):
         document = read(path)
-        check_version(document.get("format") if isinstance(document, dict) else None, FORMAT)
+        check_version(document.get("format") if isinstance(document, dict) else None, *_CERTIFICATES)
         return document

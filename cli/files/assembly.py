@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from ...checkers.errors import InputError
-from ...checkers.models.model import FORMAT, Model
+from ...checkers.models.model import FORMAT_2, FORMATS, Model
 from ...checkers.models.numbers import exact
-from ...checkers.models.scheduling import read_scheduling
 from .choices import ORDERS, Choices, Format, Opaque
+from .sets import chosen_set, kind_of_set, stated_set
 from .shapes import Given, arrange
 from .source import check_version
-from .variables import EXPORT, Variables, leaves, letters, listing
+from .time_bases import one_of_copies, stated_time_base, with_option
+from .variables import EXPORT, Variables, is_zero, leaves, letters, listing
 
 _SYSTEM_CLASSES = ("ss", "dss", "idss", "uss", "genss", "sparss", "tf", "zpk")
 
@@ -36,29 +37,29 @@ def _stated_sizes(variables: Variables) -> dict[str, int]:
     return sizes
 
 
-def _stated_set(variables: Variables) -> Any:
-    value = variables.setting("scheduling")
-    if isinstance(value, Opaque):
-        raise InputError(f"scheduling: it is {value.kind}; save it as characters, in single quotes")
-    if isinstance(value, dict):
-        return {key.lower(): points for key, points in value.items()} if len(value) == 1 else value
-    return "full" if value is ... else value.strip().lower() if isinstance(value, str) else value
-
-
-def _scheduling(stated: Any, choices: Choices, parameters: int) -> Any:
-    """The option narrows the full set, which is the default, but never overrules another."""
-    if isinstance(stated, dict) and np.ndim(np.array(stated.get("points", [[]]), dtype=object)) == 1:
-        points = stated["points"]  # jsonencode flattens one point, and points with one entry
-        if not any(isinstance(x, list) for x in points):
-            stated = stated | {"points": [[x] for x in points] if parameters == 1 else [points]}
-    stated = read_scheduling(stated, parameters, choices.floats)
-    if choices.scheduling is None:
-        return stated
-    chosen = read_scheduling(choices.scheduling, parameters, choices.floats)
-    if stated not in ("full", chosen):
-        said, asked = (x if isinstance(x, str) else f"{len(x)} point(s)" for x in (stated, chosen))
-        raise InputError(f"scheduling: the file says {said}, but --scheduling says {asked}")
-    return chosen
+def _initial_state(
+    variables: Variables, version: Any, everything: Mapping[str, Any]
+) -> tuple[Any, list[str]]:
+    """x0, and the words for the layout. A workspace's own x0 is often meant for a simulation."""
+    asked, values = variables.choices.x0, variables.values
+    own = []
+    if version == FORMAT_2 or not variables.form.workspace:
+        spellings = [name for name in values if name.lower() == "x0"]
+        own = [name for name in spellings if values[name] is not None and not is_zero(values[name])]
+        variables.used.update(set(spellings) - set(own))
+    if asked is not None and (asked in values or asked in everything):
+        name, value = asked, values[asked] if asked in values else everything[asked]
+    elif own:
+        name, value = own[0], values[own[0]]
+    elif asked is not None and variables.form.workspace:
+        raise InputError(
+            f"{asked[:40]}: missing, though --x0 names it. The option holds for every file of a command; "
+            "if it is meant for another file, convert that one first"
+        )
+    else:
+        return None, [f"at rest as it has no {asked}"] * (asked is not None)
+    variables.used.add(name)
+    return variables.exact_entries(name, value), [f"initial state from {name}"]
 
 
 def _describe(given: Mapping[str, Given], arrays: Mapping[str, np.ndarray], order: str) -> list[str]:
@@ -70,14 +71,16 @@ def _describe(given: Mapping[str, Given], arrays: Mapping[str, np.ndarray], orde
     return list(dict.fromkeys(kinds)) or ["plain matrices"]
 
 
-def _model(values: Mapping[str, Any], form: Format, choices: Choices) -> tuple[Model, set[str]]:
+def _model(
+    values: Mapping[str, Any], form: Format, choices: Choices, everything: Mapping[str, Any]
+) -> tuple[Model, set[str]]:
     variables = Variables(values, form, choices)
     tagged = not form.workspace or isinstance(tag := values.get("format"), str) and tag.startswith("alpv-")
     if (version := variables.setting("format" if tagged else "alpv_format")) is not ...:
-        check_version(version, FORMAT)
+        check_version(version, *FORMATS)
         choices = replace(choices, layout=form.order)  # alpv's own files are never read another way
-    stated, sizes = _stated_set(variables), _stated_sizes(variables)
-    named = {x if isinstance(x, str) else "points" for x in (stated, choices.scheduling) if x is not None}
+    stated, sizes = stated_set(variables), _stated_sizes(variables)
+    named = {kind_of_set(x) for x in (stated, choices.scheduling) if x is not None}
     given = variables.matrices("affine" in named)
     if not form.workspace and not given["A"].array.size:  # empty lists have lost their widths
         arrays, kinds = {key: x.array.tolist() for key, x in given.items()}, [ORDERS["first"]]
@@ -90,12 +93,14 @@ def _model(values: Mapping[str, Any], form: Format, choices: Choices) -> tuple[M
         key: text for key in ("name", "source") if isinstance(text := variables.setting(key), str)
     }
     stated_sizes: dict[str, Any] = {key: sizes.get(key) for key in "nmr"}
-    scheduling = _scheduling(stated, choices, parameters)
-    model = Model(**arrays, scheduling=scheduling, **stated_sizes, **texts)
+    scheduling = chosen_set(stated, choices, parameters)
+    dt, about_dt = stated_time_base(variables, version)
+    x0, about_x0 = _initial_state(variables, version, everything)
+    model = Model(**arrays, scheduling=scheduling, dt=dt, x0=x0, **stated_sizes, **texts)
     variables.check_rest(model)
     if variables.first_number is not None:
         kinds[kinds.index("numbered variables")] += f" from {variables.first_number}"
-    model.layout = ", ".join(kinds + model.layout.split(", ")[1:])
+    model.layout = ", ".join(kinds + model.layout.split(", ")[1:] + about_dt + about_x0)
     return model, variables.used
 
 
@@ -125,18 +130,21 @@ def _no_model(scopes: Mapping[str, dict[str, Any]], wanted: str | None) -> None:
 
 
 def _from_scope(path: str, scopes: Mapping[str, dict[str, Any]], form: Format, choices: Choices) -> Model:
+    everything = {f"{at}.{name}".lstrip("."): x for at in scopes for name, x in scopes[at].items()}
     try:
-        model, used = _model(scopes[path], form, choices)
+        model, used = _model(scopes[path], form, choices, everything)
     except InputError as error:
         raise InputError(f"struct {path}: {error}" if path else str(error)) from None
     model.layout = ", ".join([form.name, *[f"struct {listing([path])}"] * bool(path), model.layout])
     outside = [name for name in scopes[""] if path and name not in (path.partition(".")[0], "scheduling")]
-    if unused := [f"{path}.{name}".lstrip(".") for name in scopes[path] if name not in used] + outside:
+    inside = [f"{path}.{name}".lstrip(".") for name in scopes[path] if name not in used]
+    taken = None if choices.x0 in scopes[path] else choices.x0  # by its full name
+    if unused := [name for name in inside + outside if name != taken]:
         model.layout += f"; not used: {listing(unused)}"
     return model
 
 
-def assemble(values: Mapping[str, Any], form: Format, choices: Choices) -> Model:
+def _only_model(values: Mapping[str, Any], form: Format, choices: Choices) -> Model:
     scopes = dict(_scopes(values, "", choices))
     wrapper = "format" not in values and all(isinstance(x, dict | str) for x in values.values())
     searched = form.workspace or wrapper  # beside a model in JSON, a number may be meant for it
@@ -149,9 +157,17 @@ def assemble(values: Mapping[str, Any], form: Format, choices: Choices) -> Model
     if not found[1:]:
         return _from_scope(found[0], scopes, form, choices)
     with suppress(InputError):  # a struct and the variables that it was made from are one model
-        first = _from_scope(found[0], scopes, form, choices)
-        if all(first == _from_scope(path, scopes, form, choices) for path in found[1:]):
-            return first
+        copies = {found[0]: _from_scope(found[0], scopes, form, choices)}
+        for path in found[1:]:
+            copies[path] = _from_scope(path, scopes, form, choices)
+            if copies[path].replace(dt=None) != copies[found[0]].replace(dt=None):
+                break
+        else:
+            return one_of_copies(copies)
     structs = listing(f"--variable {path}" for path in found if path)
     loose = f", and one in loose variables (--ignore {','.join(found[1:13])})" * (not found[0])
     raise InputError(f"there are {len(found)} models: in structs ({structs}){loose}")
+
+
+def assemble(values: Mapping[str, Any], form: Format, choices: Choices) -> Model:
+    return with_option(_only_model(values, form, choices), choices.dt)

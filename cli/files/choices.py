@@ -5,8 +5,12 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ...checkers.errors import InputError
+from ...checkers.models.time_base import TimeBase
 
 ORDERS = {"first": "parameter first", "last": "parameter last", "side-by-side": "side by side"}
+TIME_NAMES = ("Ts", "dt")  # in a workspace, the first goes before the second
+EXACT_DT = "alpv_exact_dt"  # the sample time as text, where a double cannot hold it
+BOX = "scheduling_box"  # the ranges, where `scheduling` is the text "box"
 
 
 class Format(NamedTuple):
@@ -30,10 +34,14 @@ class Choices:
     outputs: int | None = None
     variable: str | None = None
     ignore: Collection[str] = ()
+    dt: TimeBase = None
+    x0: str | None = None
 
     def __post_init__(self) -> None:
         if self.layout not in (None, *ORDERS):
             raise InputError(f"layout: {self.layout!r} is not one of {', '.join(ORDERS)}")
+        if not isinstance(self.x0, str | None):
+            raise InputError("x0: expected the name of a variable; for numbers, use model.replace(x0=...)")
 
 
 class Cell(list[Any]):
@@ -48,3 +56,14 @@ class Opaque(NamedTuple):
 
 
 SKIPPED = Opaque("not part of a model")
+
+
+def logical(array: Any) -> Any:
+    """MATLAB's logicals count as 0 and 1. They are marked, since `dt = true` is not a sample time of 1."""
+    import numpy as np
+
+    return array.astype(np.uint8).view(np.dtype(np.uint8, metadata={"logical": True}))
+
+
+def is_logical(value: Any) -> bool:
+    return "logical" in (getattr(getattr(value, "dtype", None), "metadata", None) or ())

@@ -1,5 +1,6 @@
 """MATLAB files up to v7, through SciPy."""
 
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from io import BytesIO
 from typing import Any
@@ -10,8 +11,9 @@ from scipy.io.matlab import MatlabFunction, MatlabObject, MatlabOpaque
 
 from ...checkers.errors import InputError
 from ...checkers.models.entries import MAX_ENTRIES, times
-from .choices import SKIPPED, Cell, Opaque
+from .choices import SKIPPED, TIME_NAMES, Cell, Opaque, logical
 from .trial import after_trial
+from .variables import leaves
 
 HEADER = 128
 Wanted = Callable[[str, bool], bool]  # by its name, and whether it may hold other variables
@@ -67,7 +69,19 @@ def _value(value: Any) -> Any:
         return cell(value.shape, [_value(item) for item in value.flat])
     if value.dtype.kind == "U":
         return "\n".join(map(str, value.flat))
-    return value.astype(np.uint8) if value.dtype == bool else value
+    return logical(value) if value.dtype == bool else value
+
+
+def _with_logical_times(value: Any, path: list[str], piece: bytes) -> Any:
+    """SciPy tells `dt = true` from `dt = 1` only in a mode that drops imaginary parts, so read that again."""
+    if isinstance(value, dict):
+        return {key: _with_logical_times(x, [*path, key], piece) for key, x in value.items()}
+    if path[-1] in TIME_NAMES and any(getattr(x, "dtype", "") == "uint8" and x.any() for x in leaves(value)):
+        with warnings.catch_warnings(action="ignore"):
+            value = _value(loadmat(BytesIO(piece), mat_dtype=True)[path[0]])
+        for key in path[1:]:
+            value = value[key]
+    return value
 
 
 def _pieces(data: bytes) -> Iterator[bytes]:
@@ -93,7 +107,8 @@ def _version_5(data: bytes, wanted: Wanted) -> Iterator[tuple[str, Any]]:
             yield name, SKIPPED
             continue
         value = loadmat(BytesIO(piece))[name]
-        yield _labels(value)[0] if isinstance(value, MatlabOpaque) and name == "None" else name, _value(value)
+        label = _labels(value)[0] if isinstance(value, MatlabOpaque) and name == "None" else name
+        yield label, _with_logical_times(_value(value), [name], piece)
 
 
 def _version_4(data: bytes, wanted: Wanted) -> Iterator[tuple[str, Any]]:

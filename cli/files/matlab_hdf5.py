@@ -10,7 +10,7 @@ from scipy.sparse import csc_array
 
 from ...checkers.errors import InputError
 from ...checkers.models.entries import MAX_ENTRIES
-from .choices import SKIPPED, Opaque
+from .choices import SKIPPED, Opaque, logical
 from .json_text import MAX_DEPTH
 from .matlab import Wanted, cell, dense, matlab_object, too_large
 from .trial import after_trial
@@ -77,7 +77,7 @@ def _value(node: Any, depth: int) -> Any:
         return array.astype("<u2").tobytes().decode("utf-16-le", "replace")
     if kind == "cell":
         return cell(array.shape, [_value(node.file[reference], depth + 1) for reference in array.flat])
-    return np.atleast_2d(array.astype(np.uint8) if array.dtype == bool else array)
+    return np.atleast_2d(logical(array) if kind == "logical" or array.dtype == bool else array)
 
 
 def read(data: bytes, wanted: Wanted) -> dict[str, Any]:

@@ -8,12 +8,13 @@ import numpy as np
 
 from ...checkers.errors import InputError
 from ...checkers.models.entries import entries
-from ...checkers.models.model import FORMAT, Model
+from ...checkers.models.model import Model
 from ...checkers.models.numbers import decode
+from ...checkers.models.scheduling import Box
 from ...checkers.models.sizes import check_expansion
 from . import json_text
 from .assembly import assemble
-from .choices import JSON, MAT, NPZ, Choices, Format
+from .choices import BOX, EXACT_DT, JSON, MAT, NPZ, Choices, Format
 from .source import naming, read_bytes
 from .variables import matters
 
@@ -35,7 +36,7 @@ def _variables(path: str | PathLike[str], choices: Choices) -> tuple[Any, Format
     data = read_bytes(path)
 
     def wanted(name: str, container: bool) -> bool:
-        return name not in choices.ignore and (container or matters(name))
+        return name not in choices.ignore and (container or matters(name) or name == choices.x0)
 
     for mark, advice in _FOREIGN.items():
         if data.startswith(mark):
@@ -88,14 +89,29 @@ def model_bytes(model: Model, path: str | PathLike[str], floats: str) -> tuple[b
         )
 
 
+def _time_variables(document: dict[str, Any], suffix: str) -> dict[str, Any]:
+    """As MATLAB and python-control name it. Sample times must match exactly, so none is lost to rounding."""
+    if "dt" not in document:
+        return {}
+    name, no_rate = ("Ts", -1.0) if suffix == ".mat" else ("dt", True)
+    if document["dt"] is True:
+        return {name: no_rate}
+    double, rounded = _doubles("dt", [document["dt"]], "decimal")
+    return {name: double[0]} | ({EXACT_DT: str(document["dt"])} if rounded else {})
+
+
 def _binary(model: Model, suffix: str, floats: str) -> tuple[bytes, int]:
     document = model.to_json()
-    variables: dict[str, Any] = {"alpv_format": FORMAT, "scheduling": document["scheduling"]}
+    variables: dict[str, Any] = {"alpv_format": document["format"], "scheduling": document["scheduling"]}
     variables |= {
         k: document[k].encode(errors="replace").decode() for k in ("name", "source") if k in document
     }
+    variables |= _time_variables(document, suffix)
     rounded = 0
-    if not isinstance(model.scheduling, str):
+    if isinstance(model.scheduling, Box):
+        variables["scheduling"] = "box"
+        variables[BOX], rounded = _doubles("scheduling", document["scheduling"]["box"], floats)
+    elif not isinstance(model.scheduling, str):
         variables["scheduling"], rounded = _doubles("scheduling", document["scheduling"]["points"], floats)
     n, m, r = model.n, model.m, model.r
     for key, shape in {"A": (n, n), "B": (n, m), "C": (r, n), "D": (r, m)}.items():
@@ -103,6 +119,9 @@ def _binary(model: Model, suffix: str, floats: str) -> tuple[bytes, int]:
             doubles, count = _doubles(key, document[key], floats)
             doubles, rounded = doubles.reshape(model.parameters, *shape), rounded + count
             variables[key] = doubles if suffix == ".npz" else np.moveaxis(doubles, 0, 2)
+    if "x0" in document:
+        doubles, count = _doubles("x0", document["x0"], floats)
+        variables["x0"], rounded = doubles if suffix == ".npz" else doubles[:, None], rounded + count
     if suffix == ".npz":
         from .npz import write
     else:

@@ -33,10 +33,10 @@ def read_bytes(path: str | PathLike[str]) -> bytes:
     return data
 
 
-def check_version(found: Any, expected: str) -> None:
-    if isinstance(found, str) and found == expected:
+def check_version(found: Any, *known: str) -> None:
+    if isinstance(found, str) and found in known:
         return
-    family = expected.partition("/")[0] + "/"
+    family, expected = known[0].partition("/")[0] + "/", " or ".join(known)
     if isinstance(found, str) and found.startswith(family):
         raise InputError(
             f"format: {found[:40]} is not a version that this alpv reads ({expected}); upgrade it"

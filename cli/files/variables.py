@@ -12,19 +12,20 @@ from ...checkers.errors import InputError
 from ...checkers.models.entries import Entries, check_size, entries, from_one, from_zero, stack
 from ...checkers.models.model import Model
 from ...checkers.models.scheduling import constant_weights
-from .choices import MAT, Cell, Choices, Format, Opaque
+from .choices import BOX, EXACT_DT, MAT, TIME_NAMES, Cell, Choices, Format, Opaque
 from .shapes import Given
 
 _MATRIX = re.compile(r"([A-Ea-e])(?:_?([0-9]{1,5}))?").fullmatch
-_SETTINGS = ("scheduling", "alpv_format", "format", "name", "source")
+_SETTINGS = ("scheduling", "alpv_format", "format", "name", "source", BOX, EXACT_DT)
 _DELAY = re.compile(r"(input|output|internal|io)_?delays?", re.IGNORECASE).fullmatch
 _MEANINGFUL = re.compile(r"delay|offset|feed|sched|descr?iptor|^x_?0$|^[a-e]$", re.IGNORECASE).search
+_INITIAL = re.compile(r"^x_?0$|init", re.IGNORECASE).search
 EXPORT = "[A,B,C,D] = ssdata({}); save('matrices.mat','A','B','C','D')"
 
 
 def matters(name: str) -> bool:
     """Whether a variable of this name, unless it is a struct, needs to be loaded at all."""
-    return bool(_MATRIX(name) or _DELAY(name)) or name.lower() in _SETTINGS
+    return bool(_MATRIX(name) or _DELAY(name)) or name.lower() in _SETTINGS or name in (*TIME_NAMES, "x0")
 
 
 def listing(names: Any) -> str:
@@ -52,7 +53,7 @@ def _size(value: Any) -> int:
     )
 
 
-def _is_zero(value: Any) -> bool:
+def is_zero(value: Any) -> bool:
     return not any(np.any(x) if isinstance(x, np.ndarray) else x != 0 for x in leaves(value))
 
 
@@ -89,7 +90,7 @@ class Variables:
         self.used.update(names)
         return self.values[names[0]] if names else ...
 
-    def _entries(self, name: str, value: Any) -> Entries:
+    def exact_entries(self, name: str, value: Any) -> Entries:
         if isinstance(value, Opaque | dict | Cell) or (isinstance(value, str) and self.form is MAT):
             kind = value.kind if isinstance(value, Opaque) else "not a matrix of numbers"
             hint = f"; if it is unrelated, give --ignore {name}" if name[0] in "DdEe" else ""
@@ -98,7 +99,7 @@ class Variables:
 
     def _stack(self, name: str, parts: Mapping[str, Any]) -> Entries:
         check_size(name, [sum(map(_size, parts.values()))])
-        arrays = [self._entries(*part) for part in parts.items()]
+        arrays = [self.exact_entries(*part) for part in parts.items()]
         for label, array in zip(parts, arrays, strict=True):
             if array.ndim > 2:
                 raise InputError(f"{label}: it has {array.ndim} dimensions, but should be one matrix")
@@ -108,9 +109,9 @@ class Variables:
     def _plain(self, name: str) -> Given:
         value = self.values[name]
         if not isinstance(value, Cell):
-            return Given(self._entries(name, value))
+            return Given(self.exact_entries(name, value))
         if not value:
-            return Given(self._entries(name, np.zeros((0, 0))))
+            return Given(self.exact_entries(name, np.zeros((0, 0))))
         return Given(self._stack(name, {f"{name}{{{q}}}": x for q, x in enumerate(value, 1)}), "cell arrays")
 
     def _names(self, keys: str) -> list[str]:
@@ -233,10 +234,12 @@ class Variables:
                 fits = (model.r, model.m) in ((1, 1, *shape)[-2:], shape[:2]) and _size(value) > 0
                 other_D = name in ("D", "d") and not {"D", "d"} & self.used and (fits or type(value) is Cell)
                 risky = other_D or bool(_DELAY(name))
-            if risky and not _is_zero(value):
+            if risky and not is_zero(value):
                 raise InputError(
                     f"{name[:40]}: not part of a model, and leaving it out may change the system; "
                     f"if it does not, give --ignore {name[:40]}"
+                    + f", and if it is the initial state, --x0 {name[:40]}"
+                    * bool(_INITIAL(name))
                 )
 
     def _check_count(self, name: str, value: Any, parameters: int) -> None:

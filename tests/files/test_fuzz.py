@@ -46,10 +46,14 @@ NAMES = st.sampled_from(
         "points",
         "sys",
         "x0",
+        "dt",
+        "Ts",
+        "box",
+        "scheduling_box",
     ]
 )
 JSON_VALUES = st.recursive(
-    st.sampled_from([0, 1, 2, -1, 0.5, "1/3", "x", "affine", "switched", None, True]),
+    st.sampled_from([0, 1, 2, -1, 0.5, "1/3", "x", "affine", "box", "switched", None, True]),
     lambda inner: st.lists(inner, max_size=3) | st.dictionaries(NAMES, inner, max_size=2),
     max_leaves=8,
 )
@@ -57,7 +61,7 @@ ARRAYS = arrays(
     float, array_shapes(min_dims=0, max_dims=4, min_side=0, max_side=2), elements=st.integers(0, 2)
 )
 WORKSPACE_VALUES = st.recursive(
-    ARRAYS | st.sampled_from(["affine", "", Opaque("odd"), Opaque("an object", "ss")]),
+    ARRAYS | st.sampled_from(["affine", "box", "", Opaque("odd"), Opaque("an object", "ss")]),
     lambda inner: st.lists(inner, max_size=2).map(Cell) | st.dictionaries(NAMES, inner, max_size=3),
     max_leaves=3,
 )

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from alpv.checkers import InputError
+from alpv.checkers import InputError, Model
 from alpv.cli import load, save
 
 pytestmark = pytest.mark.usefixtures("no_fork")
@@ -92,3 +92,16 @@ def test_it_reads_what_we_write(tmp_path):
         "load m.mat; printf('%s %s %s', mat2str(A(:,:,2)), mat2str(size(B)), scheduling)", tmp_path
     )
     assert shown == "[5 6;7 8] [2 1 2] full"
+
+
+def test_time_bases_boxes_and_initial_states(tmp_path):
+    octave(
+        "s = struct('A', cat(3, 1, 2), 'B', 1, 'C', 1, 'x0', 3, 'dt', true);"
+        "s.scheduling.box = [1 1; 0 5];"
+        "save('-v7', 'loose.mat', '-struct', 's'); save('-v6', 'struct.mat', 's');"
+        "f = fopen('m.json', 'w'); fputs(f, jsonencode(s)); fclose(f);",
+        tmp_path,
+    )
+    meant = Model([[[1]], [[2]]], 1, 1, scheduling={"box": [[1, 1], [0, 5]]}, dt=True, x0=3)
+    for name in ("loose.mat", "struct.mat", "m.json"):
+        assert load(tmp_path / name, x0="x0") == meant, name

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import mpmath
 import numpy as np
 import pytest
+from scipy import signal
 from scipy.sparse import coo_array, csr_matrix
 
 from alpv.checkers import InputError, Model, inspect
@@ -77,6 +78,30 @@ def test_python_control_systems(plant):
     assert inspect(control.ss([], [], [], [[2, 3]])).systems[0]["m"] == 2
     with pytest.raises(InputError, match="found TransferFunction"):
         as_model(control.tf(1, [1, 2]))
+
+
+@pytest.mark.parametrize(("dt", "read"), [(0, "0"), (True, "True"), (None, "None"), (1, "1"), (0.1, "1/10")])
+def test_the_time_base_of_python_control(dt, read):
+    control = pytest.importorskip("control")
+    assert str(as_model(control.ss(0.5, 1, 1, 0, dt)).dt) == read
+
+
+def test_the_time_base_of_scipy():
+    matrices = 0.5, 1, 1, 0
+    systems = signal.lti(*matrices), signal.StateSpace(*matrices), signal.dlti(*matrices)
+    assert [str(as_model(x).dt) for x in systems] == ["0", "0", "True"]
+    assert as_model([systems[2], signal.dlti(*matrices, dt=0.25)]).dt == Fraction(1, 4)
+
+
+def test_a_system_as_the_only_argument():
+    system = signal.dlti(0.5, 1, 2, 3)
+    assert Model(system, x0=[4], dt=0.1) == Model(0.5, 1, 2, 3, dt=0.1, x0=4)
+    assert Model([system] * 2).scheduling == "switched"
+    assert Model([system] * 2, scheduling="full").scheduling == "full"
+    with pytest.raises(InputError, match="discrete time at no stated rate and continuous time"):
+        Model(system, dt=0)
+    with pytest.raises(InputError, match="expected A, B and C.*found list alone"):
+        Model([[1]])
 
 
 def test_modes_must_share_a_time_step():

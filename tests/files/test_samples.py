@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from alpv.checkers.models.scheduling import Box
 from alpv.cli import load
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -30,6 +31,15 @@ def test_model_version_1(suffix):
     assert model.C.tolist() == [[[1, 0]], [[0, 0]]]
     assert model.D.tolist() == [[[0]], [[half / 2]]]
     assert (model.scheduling, model.name) == (((1, 0), (1, half)), "sample")
+
+
+@pytest.mark.parametrize("suffix", ["json", "mat", "npz"])
+def test_model_version_2(suffix):
+    model, half = load(SAMPLES / f"model-2.{suffix}"), Fraction(1, 2)
+    assert model.A.tolist() == [[[half, 0], [0, Fraction(1, 5)]], [[0, 1], [0, 0]]]
+    assert (model.B.tolist(), model.C.tolist()) == ([[[1], [0]], [[0], [-3]]], [[[1, 0]], [[0, 0]]])
+    assert model.scheduling == Box(((1, 1), (-half, 500)))
+    assert (model.dt, model.x0.tolist(), model.name) == (Fraction(1, 60), [2, -half], "sample")
 
 
 @pytest.mark.parametrize("name", CERTIFICATES)
