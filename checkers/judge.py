@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import prod
 from typing import Any
 
+from .comparable import comparable
 from .errors import InputError, Undecided
 from .kernel.ledger import SIDES
 from .kernel.linear import largest
@@ -16,7 +17,7 @@ from .provers.isomorphism import prove_isomorphism
 from .provers.markov.distance import prove_distance
 from .provers.ranks import prove_full_rank, prove_order, prove_rank
 from .provers.reduction import minimal_model
-from .results import Inspection, Minimization, Result, describe_set
+from .results import Inspection, Minimization, Result
 
 Claim = dict[str, Any]
 
@@ -29,30 +30,6 @@ _EXACT: dict[str, tuple[int, Callable[[Derivation], bool]]] = {
     "isomorphic": (2, prove_isomorphism),
     "minimal-realization": (2, lambda proof: prove_equivalence(proof) and prove_full_rank(proof, 2, *SIDES)),
 }
-
-
-def _on_one_set(models: list[Model]) -> tuple[list[dict[str, Any]], list[str]]:
-    """The documents of models that can be compared, on one scheduling set, and what to say about it."""
-    first, second = models[0], models[-1]
-    for size, meaning in (("parameters", "parameters"), ("m", "inputs"), ("r", "outputs")):
-        if getattr(first, size) != getattr(second, size):
-            counts = f"{getattr(first, size)} and {getattr(second, size)}"
-            raise InputError(f"{size}: the models have {counts} {meaning}, so they cannot be compared")
-    documents = [model.to_json() for model in models]
-    sets = [
-        model.scheduling if isinstance(model.scheduling, str) else set(model.scheduling) for model in models
-    ]
-    smaller = documents[-1 if sets[0] == "full" else 0]
-    notes = []
-    if sets[0] != sets[-1]:
-        names = " and ".join(describe_set(document["scheduling"]) for document in documents)
-        if "full" not in sets or len(Derivation([smaller]).ledger.system(1).blocks) < first.parameters:
-            raise InputError(f"scheduling: the sets are {names}; give both models the same set")
-        notes.append(
-            f"The scheduling sets are {names}. The claim is judged on the smaller; "
-            "by Lemma 1 the answer is the same on the full set."
-        )
-    return [document | {"scheduling": smaller["scheduling"]} for document in documents], notes
 
 
 def _tolerance(rtol: Any) -> Exact:
@@ -137,7 +114,7 @@ def check(claim: str, *models: Any, rtol: Any = None) -> Result:
         )
     tolerance = None if rtol is None else _tolerance(rtol)
     given = list(map(as_model, models))
-    documents, notes = _on_one_set(given)
+    documents, notes = comparable(given)
     proof = Derivation(documents)
     stated: Claim = {"kind": claim} | ({} if tolerance is None else {"rtol": encode(tolerance)})
     try:
