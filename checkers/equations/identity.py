@@ -1,6 +1,7 @@
 """Whether a system satisfies an equation: the identity, or a trajectory that breaks it."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import count
 from random import Random
 from typing import Any
@@ -9,7 +10,8 @@ from ..errors import Undecided
 from ..kernel import Rejected
 from ..kernel.equation import Identity
 from ..kernel.linear import transpose
-from ..kernel.reading import integers
+from ..kernel.reading import fractions, integers
+from ..kernel.scheduling import is_box
 from ..models.numbers import encode_rows
 from ..progress import report
 from ..provers.closure import closure
@@ -24,6 +26,12 @@ TRIES = 6  # of random signals, before a finite set is searched in full
 def _schedule(E: Identity, random: Random, length: int, size: int) -> Signal:
     if E.points:
         return [random.choice(E.points) for _ in range(length)]
+    if is_box(E.ledger.scheduling):
+        box = fractions(E.ledger.scheduling["box"])
+        return encode_rows(
+            [low + (high - low) * Fraction(random.randint(0, size), size) for low, high in box]
+            for _ in range(length)
+        )
     fixed = [1] * (E.ledger.scheduling == "affine")
     return [fixed + [random.randint(1, size) for _ in range(E.D - len(fixed))] for _ in range(length)]
 

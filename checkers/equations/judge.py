@@ -6,41 +6,22 @@ from typing import Any
 
 from ..errors import InputError, Undecided
 from ..kernel.equation import MAX_ORDER
-from ..kernel.reading import rational
 from ..kernel.scheduling import in_scheduling_set
 from ..kernel.systems import System, read_system
 from ..models.model import Model, as_model
-from ..models.numbers import approximate, encode, encode_rows, exact, whole
+from ..models.numbers import encode, encode_rows, exact, whole
+from ..models.scheduling import Box
 from ..progress import report
 from ..provers.derivation import Derivation
 from ..provers.exact import identity
 from ..provers.reduction import minimal_model
-from ..results import Counterexample, Result
+from ..results import Result
 from ..verification.workload import MAX_MEMORY, MAX_SECONDS, estimate
+from .boxes import on_box
 from .document import Equation
 from .elimination import on_open_set
 from .identity import prove_equation
 from .windows import Table, TooLarge, freeze, on_finite_set, relation
-
-
-class Violation(Counterexample):
-    """From the zero state, p and u leave this residual (Definition 18) at their last time."""
-
-    @property
-    def residual(self) -> Any:
-        return self.outputs[0][0]
-
-    def to_json(self) -> dict[str, Any]:
-        return {"p": encode_rows(self.p), "u": encode_rows(self.u), "residual": encode(self.residual)}
-
-    def __str__(self) -> str:
-        lines = [
-            f"  t = {t}:  p = [{', '.join(map(str, p))}]  u = [{', '.join(map(str, u))}]"
-            for t, (p, u) in enumerate(zip(self.p, self.u, strict=True))
-        ]
-        value = str(encode(self.residual))
-        value = value if len(value) < 12 else "≈" + approximate(self.residual, 6)
-        return "\n".join([*lines, f"  residual at t = {len(lines) - 1}: {value}"])
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,6 +37,16 @@ class Derived(Result):
     def to_json(self) -> dict[str, Any]:
         sizes = {"order": self.order, "output": self.equation.output, "terms": self.equation.terms}
         return sizes | super().to_json()
+
+
+def _at_rest(given: Any) -> Model:
+    model = as_model(given)
+    if model.has_initial_state:
+        raise InputError(
+            "x0: an equation is about the response from rest (Definition 18), and this model has an "
+            "initial state; leave x0 out"
+        )
+    return model
 
 
 def _channel(model: Model, output: Any) -> int:
@@ -99,11 +90,7 @@ def _judge(model: Model, equation: Equation, expected: bool = False) -> Result:
     except Undecided as why:
         return Result.inconclusive(claim, proof.models, str(why), [])
     report("the kernel checks the equation")
-    result = Result.of(proof.certificate(claim), proof.ledger)
-    if not proof.ledger.residual:
-        return result
-    p, u = ([list(map(rational, row)) for row in signal] for signal in proof.ledger.signals)
-    return replace(result, counterexample=Violation(None, p, u, [[proof.ledger.residual]]))
+    return Result.of(proof.certificate(claim), proof.ledger)
 
 
 def check_equation(*given: Any, rtol: Any = None) -> Result:
@@ -112,8 +99,8 @@ def check_equation(*given: Any, rtol: Any = None) -> Result:
         raise InputError(f"the claim equation takes a model and an equation, not {len(given)} argument(s)")
     if rtol is not None:
         raise InputError("rtol: the claim equation is exact")
-    model, stated = as_model(given[0]), given[1].equation if isinstance(given[1], Derived) else given[1]
-    stated = stated if isinstance(stated, Equation) else Equation.from_json(stated)
+    model, stated = _at_rest(given[0]), given[1].equation if isinstance(given[1], Derived) else given[1]
+    stated = Equation.from_json(stated.to_json() if isinstance(stated, Equation) else stated)
     for key, row in (("L", stated.L[:1]), ("L0", [stated.L0] * bool(stated.L0))):
         if row and len(row[0]) != model.m:
             raise InputError(f"{key}: the equation has {len(row[0])} input(s), but the model has {model.m}")
@@ -129,9 +116,11 @@ def check_equation(*given: Any, rtol: Any = None) -> Result:
 
 def _derive(model: Model, system: System, least: int | None) -> tuple[Table, str]:
     """The coefficients, and what is known of their order."""
-    if model.scheduling in ("full", "affine"):
+    if isinstance(model.scheduling, Box) or model.scheduling in ("full", "affine"):
         if least is not None:
             raise InputError("order: only on a finite scheduling set does a higher order say more")
+        if isinstance(model.scheduling, Box):
+            return on_box(system, model.scheduling), "No equation has a lower order."
         return on_open_set(system, model.scheduling == "affine"), "No equation has a lower order."
     switched, D = model.scheduling == "switched", model.parameters
     points = identity(D) if switched else encode_rows(dict.fromkeys(model.scheduling))
@@ -158,6 +147,8 @@ def _derive(model: Model, system: System, least: int | None) -> tuple[Table, str
 def equation(model: Any, output: int | None = None, *, order: int | None = None) -> Derived:
     """An input-output equation of least order, as `.equation`, with the proof that it holds (Theorem 6).
 
+    It is about the discrete-time recursion from rest, whatever time base the model states.
+
     Parameters
     ----------
     model : Model, (A, B, C), (A, B, C, D) or a python-control system
@@ -173,7 +164,7 @@ def equation(model: Any, output: int | None = None, *, order: int | None = None)
       + (-p1(t)) * y1(t-1)
       + (-6*p1(t)*p1(t-1)) * u1(t-1)
     """
-    model = as_model(model)
+    model = _at_rest(model)
     output = _channel(model, output)
     least = None if order is None else whole("order", order, 0, MAX_ORDER)
     table, note = _derive(model, _one_output(model, output), least)
@@ -191,12 +182,13 @@ def coefficients_along(model: Any, p: Any, output: int | None = None) -> list[di
     """The equation's coefficients as numbers along one scheduling sequence, for models of any size.
 
     For each time t at which the signals up to t determine y(t) whatever the state was, the relation of
-    least order: `t`, `order`, and `Q`, `L0` and `L` as in an equation, in coprime integers.
+    least order: `t`, `order`, and `Q`, `L0` and `L` as in an equation, in coprime integers. They are about
+    the discrete-time recursion with the model's matrices, even if the model is in continuous time.
 
     >>> coefficients_along(([[0.5]], [[1]], [[3]]), [[1], [4]])
     [{'t': 1, 'order': 1, 'Q': [1, -2], 'L0': [0], 'L': [[-12]]}]
     """
-    model, points = as_model(model), []
+    model, points = _at_rest(model), []
     scheduling = model.to_json()["scheduling"]
     for t, point in enumerate(p if hasattr(p, "__len__") and not isinstance(p, str | dict) else [p]):
         try:

@@ -9,7 +9,14 @@ from typing import Any, NamedTuple
 
 from .linear import Subspace, row_space
 from .reading import Rows, integers, items, need, whole
-from .scheduling import NAMED_SETS, common_time_base, read_scheduling, read_time_base, spanning_points
+from .scheduling import (
+    NAMED_SETS,
+    TimeBase,
+    common_time_base,
+    read_scheduling,
+    read_time_base,
+    spanning_points,
+)
 from .systems import System, change_parameters, read_system, side_by_side
 
 SIDES = ("reachable", "observable")
@@ -62,8 +69,8 @@ class Ledger:
         sets = [read_scheduling(model["scheduling"], len(self.given[0].blocks)) for model in models]
         need(sets[0] == sets[-1], "the systems differ in their scheduling sets")
         self.scheduling = models[0]["scheduling"]
-        self.time_bases = list(map(read_time_base, models))
-        self.dt = common_time_base(self.time_bases[0], self.time_bases[-1])
+        self.time_bases: list[TimeBase] = list(map(read_time_base, models))
+        self.dt: TimeBase = common_time_base(self.time_bases[0], self.time_bases[-1])
         # The systems under Assumption 1. The named sets meet it; points and boxes wait for `use_points`.
         self.systems = dict(enumerate(self.given, 1)) if self.scheduling in NAMED_SETS else {}
         self.span: Subspace | None = None  # of those points, or of that box

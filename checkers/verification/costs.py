@@ -9,7 +9,8 @@ from .operations import Json, Shape, Workload, length, number, part
 
 
 def _parameters(work: Workload, step: Json) -> None:
-    count, points = work.given[0].parameters, work.points
+    count, points = work.given[0].parameters, work.points or work.ranges + 1
+    work.add(work.ranges * work.point_cost, work.ranges**2, work.point_bits)
     k, bits = work.row_space(points, count, work.point_bits, part(step, "span"))
     for i, s in enumerate(work.given if k < count else ()):
         work.add(s.entries * (200 + k * (60 + multiplication(bits, s.bits))), s.entries, s.bits + bits)
@@ -56,8 +57,8 @@ def _outputs_differ(work: Workload, step: Json) -> None:
     both, word = work.system(0), part(step, "word")
     work.add(300 * length(word) * both.parameters, length(word) * both.parameters)
     work.output(both, [1] * length(word), part(step, "u"))
-    for index in (1, 2):
-        work.output(work.system(index), part(step, "p"), part(step, "u"))
+    for index in (1, 2):  # from x0 and from rest, and twice for the note on rounding
+        work.output(work.system(index), part(step, "p"), part(step, "u"), times=4)
 
 
 def _isomorphism(work: Workload, step: Json) -> None:
@@ -96,7 +97,7 @@ def _lyapunov(work: Workload, step: Json) -> None:
 
 
 def _energies(work: Workload, s: Shape, count: int, bits: int) -> None:
-    n, rows, columns = s.n, s.parameters * s.r, s.parameters * s.m
+    n, rows, columns = s.n, s.parameters * s.r, s.parameters * s.m + 1
     if s.parameters > 1:
         sparse = s.nonzero / s.parameters + 1
         work.inner(n, n, columns, (s.bits, s.bits))
@@ -159,7 +160,11 @@ def _equation(work: Workload, claim: Json) -> None:
     n, cover = work.covers.get((1, "reachable"), (0, 0))
     frame = s.parameters * (n + s.m) * ((s.n + s.m) * (n + 1) * (70 + multiplication(cover, s.bits)) + 2000)
     gain = s.bits + cover + work.point_bits + s.n.bit_length()
-    size, monomials, most = bits + value * (work.points > 0) + lags * gain, 0, 2 * len(terms) + SPARE_TERMS
+    size, monomials, most = (
+        bits + value * (work.points + work.ranges > 0) + lags * gain,
+        0,
+        2 * len(terms) + SPARE_TERMS,
+    )
     each = s.parameters * (n + s.m) * (250 + width / 30 + multiplication(size, gain))
     for lag in range(lags * proved):  # `held` bounds the terms of the row that is carried along
         new = length(part(E, "Q", lag))
@@ -182,6 +187,7 @@ def _realization(work: Workload, claim: Json) -> None:
     s, letters, data = work.system(1), part(claim, "letters"), _each(part(claim, "data"))
     gain = s.bits + work.integers(letters).bits + (s.parameters * (s.n + s.m)).bit_length()
     work.inner(length(letters), s.n + s.m, s.parameters, (gain - s.bits, s.bits), s.n + s.r)
+    work.add(length(letters) * (work.point_cost + 5000 * s.parameters))
     work.add(0, (length(letters) * (s.n + s.r) + s.m) * (s.n + s.m), gain)
     atol, growth = (work.integers(part(claim, key)).bits for key in ("atol", "growth"))
     nodes: dict[tuple[int, int], int] = {}  # one for each first part of a word, by (node before, letter)

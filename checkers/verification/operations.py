@@ -50,6 +50,7 @@ class Workload:
     peak: float = 0  # bytes that one operation needs on top of those
     given: list[Shape] = field(default_factory=list)
     points: int = 0  # in a finite scheduling set
+    ranges: int = 0  # of a box
     point_bits: float = 0
     point_cost: float = 0  # of reading them all
     switched: bool = False
@@ -70,7 +71,8 @@ class Workload:
         return table
 
     def read_system(self, model: Any) -> None:
-        table = self.integers([part(model, key) for key in "ABCD"])
+        table = self.integers([part(model, key) for key in (*"ABCD", "x0")])
+        self.integers([part(model, "dt"), part(model, "scheduling", "box")])
         n = number(part(model, "n"), length(part(model, "A", 0)))
         m = number(part(model, "m"), length(part(model, "B", 0, 0)) if n else 10**6)
         r = number(part(model, "r"), length(part(model, "C", 0)))
@@ -82,6 +84,10 @@ class Workload:
     def read_points(self, points: Any) -> None:
         table = self.integers(points)
         self.points, self.point_bits, self.point_cost = length(points), table.bits, 30 * table.reading
+
+    def read_box(self, box: Any) -> None:
+        self.ranges, self.point_bits = length(box), self.integers(box).bits
+        self.point_cost = 60 * self.integers(box).reading
 
     def system(self, index: Any) -> Shape:
         """System 1 or 2, or else the two side by side, with the cost of taking it apart."""

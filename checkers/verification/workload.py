@@ -51,6 +51,8 @@ def estimate(certificate: Any, max_seconds: float | None = None) -> Workload:
         count(f"systems[{i}]", Workload.read_system, systems[i])
     if work.given:
         count("scheduling", Workload.read_points, part(systems, 0, "scheduling", "points"))
+        if box := part(systems, 0, "scheduling", "box"):
+            count("scheduling", Workload.read_box, box)
         for i in range(length(steps := part(certificate, "steps"))):
             count(f"step {i + 1}", STEPS.get(str(part(steps[i], "rule")), _numbers_only), steps[i])
         claim = part(certificate, "claim")

@@ -12,6 +12,10 @@ from ..files.source import naming
 from ..files.writing import check_outputs, write_all
 
 SHOWN = 200  # a longer equation is printed only on request
+RECURSION = (
+    "The model is in continuous time, but these relations are about the discrete-time recursion with its "
+    "matrices."
+)
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -52,7 +56,8 @@ def _along(arguments: Namespace) -> int:
     write_all({arguments.output: dump(document)})
     order = max(time["order"] for time in times)
     text = f"Wrote relations of order up to {order} for {len(times)} of {len(p)} times to {arguments.output}"
-    show(arguments.json, {"order": order, "times": len(times)}, text)
+    notes = [RECURSION] if model.dt == 0 else []
+    show(arguments.json, {"order": order, "times": len(times), "notes": notes}, text, *notes)
     return 0
 
 

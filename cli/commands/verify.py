@@ -31,7 +31,7 @@ def run(arguments: Namespace) -> int:
     models = [options.read_model(path, arguments) for path in arguments.models]
     with progress(), naming(arguments.certificate):
         verification = verify(certificate, *models, max_seconds=arguments.max_seconds)
-    unmatched = verification and len(models) < len(certificate["systems"])
+    unmatched = verification.result is not None and len(models) < len(verification.result.systems)
     hint = "To compare, name your own files after the certificate." if unmatched else None
     show(arguments.json, verification.to_json(), verification, hint)
     return 0 if verification else FAILED

@@ -14,7 +14,8 @@ from ...kernel.linear import largest, transpose
 from ...kernel.markov import gramians, time_scale
 from ...kernel.reading import Rows
 from ...kernel.systems import System
-from ...models.numbers import Exact, approximate
+from ...models.numbers import Exact
+from ...results.bounds import Bound
 from ..counterexample import Entry, feedthrough_entry, prove_difference
 from ..derivation import Derivation
 from ..exact import inner
@@ -140,6 +141,8 @@ def prove_distance(proof: Derivation, rtol: Exact) -> bool:
             return False
         low, high = (max(proof.ledger.distances[up]) for up in (False, True))
         if 2 * bits > MAX_BITS or (high.is_finite() and (high - low).scaleb(20) < high):
-            span = " and ".join(approximate(x.sqrt(), 12, up) for x, up in ((low, False), (high, True)))
+            span = " and ".join(
+                str(Bound.of(x, up, squared=True, digits=12)) for x, up in ((low, False), (high, True))
+            )
             raise Undecided(f"the distance lies between {span}, which does not tell it from the tolerance")
         bits *= 2

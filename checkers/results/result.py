@@ -1,0 +1,166 @@
+"""A verdict with its proof."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from textwrap import fill
+from typing import TYPE_CHECKING, Any, Self
+
+from ..kernel import measure_of
+from ..kernel.ledger import Ledger
+from ..models.numbers import Exact, encode, encode_rows
+from . import conclusions
+from .bounds import row
+from .counterexamples import Counterexample, counterexample
+from .notes import notes as notes_on
+from .steps import hypotheses, steps
+from .systems import describe_system, summaries, summary
+from .wording import Line, stated
+
+if TYPE_CHECKING:
+    from ..models.model import Model
+
+_SMALL = 10  # states, up to which S is printed
+
+
+def _change_of_basis(ledger: Ledger) -> list[list[Exact]] | None:
+    if not ledger.S or stated(ledger)[:2] != ("isomorphic", "proved"):
+        return None
+    S, unit = ledger.S
+    return [[Fraction(x, unit) if x % unit else x // unit for x in line] for line in S]
+
+
+def _details(ledger: Ledger) -> dict[str, Any]:
+    """What only some claims have, in its JSON form."""
+    claim, found = stated(ledger), {}
+    if claim.rtol is not None:
+        found["rtol"] = encode(claim.rtol)
+    if bound := conclusions.distance(ledger):
+        found |= {"distance": bound.to_json(), "distance_text": str(bound)}
+    if ledger.responses:
+        found["letters"] = encode_rows(ledger.responses.letters)
+    return found | (conclusions.ranks(ledger) if claim.kind == "ranks" else {})
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """A verdict with its proof. True if the claim is proved or within tolerance; `print` shows the proof."""
+
+    claim: str
+    verdict: str  # proved, refuted, within-tolerance or inconclusive
+    conclusion: str
+    systems: list[dict[str, Any]]
+    hypotheses: list[Line]
+    steps: list[Line]
+    notes: list[str]
+    certificate: dict[str, Any] | None = None  # None if inconclusive
+    counterexample: Counterexample | None = None
+    distance: Decimal | None = None  # an upper bound if within tolerance, a lower one if refuted
+    measure: str | None = None  # what the tolerance is about, if there is one
+    S: list[list[Exact]] | None = None  # if proved isomorphic, the state of system 2 is S times that of 1
+    details: dict[str, Any] = field(default_factory=dict)  # more keys of the JSON form
+
+    @classmethod
+    def of(cls, certificate: dict[str, Any], ledger: Ledger, notes: Sequence[str] = ()) -> Self:
+        """From the ledger of a certificate that the kernel has accepted. The certificate is only kept."""
+        claim, bound = stated(ledger), conclusions.distance(ledger)
+        return cls(
+            claim.kind,
+            claim.verdict,
+            conclusions.conclusion(ledger),
+            summaries(ledger),
+            hypotheses(ledger),
+            steps(ledger),
+            [*notes, *notes_on(ledger)],
+            certificate,
+            counterexample(ledger) if claim.verdict == "refuted" else None,
+            bound.decimal if bound else None,
+            claim.measure,
+            _change_of_basis(ledger),
+            _details(ledger),
+        )
+
+    @classmethod
+    def inconclusive(
+        cls, claim: dict[str, Any], models: list[dict[str, Any]], why: str, notes: list[str]
+    ) -> Self:
+        systems, text = list(map(summary, models)), f"Cannot tell: {why}."
+        return cls(claim["kind"], "inconclusive", text, systems, [], [], notes, measure=measure_of(claim))
+
+    def read_from(self, *models: "Model") -> Self:
+        """Also show how the first systems were found in their files."""
+        for system, model in zip(self.systems, models, strict=False):
+            system["layout"] = model.layout
+        return self
+
+    def __bool__(self) -> bool:
+        return self.verdict in ("proved", "within-tolerance")
+
+    def __repr__(self) -> str:
+        return f"<{self.verdict}: {self.conclusion}>"
+
+    def to_json(self) -> dict[str, Any]:
+        document = {key: getattr(self, key) for key in ("verdict", "claim", "conclusion", "systems", "notes")}
+        document |= {key: [line._asdict() for line in getattr(self, key)] for key in ("hypotheses", "steps")}
+        if self.counterexample:
+            document["counterexample"] = self.counterexample.to_json()
+        if self.measure:
+            document["measure"] = self.measure
+        if self.S is not None:
+            document["S"] = encode_rows(self.S)
+        return document | self.details
+
+    def _basis(self) -> list[str]:
+        if not self.S:
+            return []
+        if len(self.S) > _SMALL:
+            return [
+                f"  The state of system 2 is S times that of system 1. --json has S, of order {len(self.S)}."
+            ]
+        rows = [f"    {row(line, 6)}" for line in self.S]
+        return ["  The state of system 2 is S times that of system 1, where S has the rows", *rows]
+
+    def __str__(self) -> str:
+        def item(label: str, text: str) -> str:
+            return fill(
+                text, 100, initial_indent=label, subsequent_indent=" " * len(label), break_on_hyphens=False
+            )
+
+        systems = [f"System {i}: {describe_system(s)}" for i, s in enumerate(self.systems, 1)]
+        sections = {
+            "Hypotheses": [item("  - ", text) for text in systems + list(map(str, self.hypotheses))],
+            "Proof": [item(f"  {i}. ", str(line)) for i, line in enumerate(self.steps, 1)],
+            "Counterexample": [str(self.counterexample)] if self.counterexample else [],
+            "Change of basis": self._basis(),
+            "Notes": [item("  - ", note) for note in self.notes],
+            "Conclusion": [item("  ", f"{self.verdict}: {self.conclusion}")],
+        }
+        return "\n".join(line for title, lines in sections.items() if lines for line in (title, *lines))
+
+
+def _claimed(key: str) -> Any:
+    return property(lambda self: self.details[key])
+
+
+class Inspection(Result):
+    """The dimension, the two ranks and the minimal order."""
+
+    n = _claimed("n")
+    reachable_rank = _claimed("reachable_rank")
+    observable_rank = _claimed("observable_rank")
+    minimal_order = _claimed("minimal_order")
+
+
+@dataclass(frozen=True, repr=False)
+class Minimization(Result):
+    """A minimal realization of a model."""
+
+    model: "Model" = field(kw_only=True)
+
+    @property
+    def minimal_order(self) -> int:
+        return self.model.n
+
+    def to_json(self) -> dict[str, Any]:
+        return {"minimal_order": self.minimal_order} | super().to_json()
