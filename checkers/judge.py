@@ -9,7 +9,7 @@ from .comparable import comparable
 from .errors import InputError, Undecided
 from .kernel.ledger import SIDES
 from .kernel.linear import largest
-from .models.model import Model, as_model
+from .models.model import as_model
 from .models.numbers import Exact, approximate, encode, exact
 from .provers.derivation import Derivation
 from .provers.equivalence import find_difference, prove_equivalence

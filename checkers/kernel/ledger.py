@@ -69,7 +69,7 @@ class Ledger:
         sets = [read_scheduling(model["scheduling"], len(self.given[0].blocks)) for model in models]
         need(sets[0] == sets[-1], "the systems differ in their scheduling sets")
         self.scheduling = models[0]["scheduling"]
-        self.time_bases: list[TimeBase] = list(map(read_time_base, models))
+        self.time_bases: list[TimeBase] = [read_time_base(model) for model in models]
         self.dt: TimeBase = common_time_base(self.time_bases[0], self.time_bases[-1])
         # The systems under Assumption 1. The named sets meet it; points and boxes wait for `use_points`.
         self.systems = dict(enumerate(self.given, 1)) if self.scheduling in NAMED_SETS else {}

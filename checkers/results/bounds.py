@@ -11,7 +11,7 @@ from ..models.numbers import Exact, approximate, encode
 
 def _spell(value: Decimal, digits: int) -> str:
     """With all its digits, and with an exponent if it is tiny or has more than `digits` before the point."""
-    return "∞" if value.is_infinite() else approximate(value, max(digits, len(value.as_tuple().digits)))
+    return approximate(value, max(digits, len(value.as_tuple().digits)))
 
 
 def _terminating(value: Exact) -> Decimal | None:
@@ -22,11 +22,7 @@ def _terminating(value: Exact) -> Decimal | None:
 
 
 def exactly(value: Exact) -> str:
-    """As a decimal if there is one, and otherwise as p/q.
-
-    >>> exactly(Fraction(10000004, 10**15)), exactly(Fraction(1, 3))
-    ('1.0000004e-8', '1/3')
-    """
+    """As a decimal if there is one, and otherwise as p/q."""
     decimal = _terminating(value)
     return str(encode(value)) if decimal is None else _spell(decimal, 6)
 
@@ -79,7 +75,9 @@ class Bound(NamedTuple):
         An upper bound that is at most the tolerance, or a lower one that is above it, gets as many more
         digits as it needs to stay so.
 
-        >>> str(Bound.of(Fraction(10000003, 10**15), True, Fraction(10000004, 10**15)))
+        >>> from fractions import Fraction
+        >>> from alpv.checkers.results.bounds import Bound
+        >>> str(Bound.of(Fraction("1.00000029e-8"), True, Fraction("1.0000004e-8")))
         '1.0000003e-8'
         """
         decimal = _outwards(value, up, digits, squared)

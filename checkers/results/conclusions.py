@@ -92,8 +92,8 @@ def _minimal_realization(claim: Statement, ledger: Ledger) -> str:
         return f"System 2, with {n} state(s), is a minimal realization of system 1 (Theorem 2)."
     if claim.verdict == "within-tolerance":
         return (
-            f"System 2 has {n} state(s) where an exact realization of system 1 needs {minimal_order(ledger)}, "
-            f"and {comparison}."
+            f"System 2 has {n} state(s) where an exact realization of system 1 needs "
+            f"{minimal_order(ledger)}, and {comparison}."
         )
     if comparison and not ledger.facts.get("equivalent") and n <= high:
         why = comparison
@@ -147,7 +147,7 @@ def _recursion(claim: Statement, ledger: Ledger) -> list[str]:
     if ledger.equation and claim.verdict == "proved":
         order = len(ledger.equation.rows) - 1
         found.append(
-            "With p held constant, that system satisfies the differential equation that has derivative "
+            "With p held constant, the latter satisfies the differential equation that has derivative "
             f"{order} - i of each signal in place of its value at t - i."
         )
     return found

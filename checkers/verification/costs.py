@@ -196,8 +196,10 @@ def _realization(work: Workload, claim: Json) -> None:
         for depth, q in enumerate(word, 1):
             if (key := (node, number(q, length(letters)))) not in nodes:
                 nodes[key] = len(nodes) + 1
-                products = min(s.nonzero, s.entries / s.parameters) * multiplication(depth * gain, gain)
-                work.add(products + 50 * s.entries / s.parameters + 3000)
+                products = min(s.nonzero, s.entries / max(1, s.parameters)) * multiplication(
+                    depth * gain, gain
+                )
+                work.add(products + 50 * s.entries / max(1, s.parameters) + 3000)
                 work.memory += 600 + 8 * s.m + (s.n + s.r + 1) * (40 + depth * gain / 7.5)
             node = nodes[key]
         bits, slack = len(word) * gain, atol + len(word) * growth

@@ -5,7 +5,14 @@ from typing import Any
 from ..kernel import Rejected
 from ..kernel.ledger import Ledger
 from ..kernel.reading import fractions, rational
-from ..kernel.scheduling import TimeBase, common_time_base, is_box, read_time_base
+from ..kernel.scheduling import (
+    TimeBase,
+    common_time_base,
+    in_scheduling_set,
+    is_box,
+    read_time_base,
+    spanning_points,
+)
 from ..models.time_base import describe_time_base
 from ..results import describe_set
 from ..results.bounds import number
@@ -24,11 +31,16 @@ def _set(scheduling: Any) -> Any:
     return scheduling if type(scheduling) is str else set(map(tuple, fractions(scheduling["points"])))
 
 
-def _stands_for_the_full_set(ledger: Ledger) -> bool:
-    """A set that spans the full one gives the same answers (Lemma 1), and `check` may have chosen it.
-    Not so for an equation, which is not linear in p, nor for a response, which depends on p's range."""
-    claim, spans = stated(ledger), len(ledger.system(1).blocks) == len(ledger.given[0].blocks)
-    return spans and claim.kind != "equation" and claim.measure != "response"
+def _stands_for(ledger: Ledger, larger: Any) -> bool:
+    """A part of the full or the affine set that spans it gives the same answers (Lemma 1), and `check`
+    may have chosen it. Not so for an equation, which is not linear in p, nor for a response, which
+    depends on p's range."""
+    claim, count = stated(ledger), len(ledger.given[0].blocks)
+    if claim.kind == "equation" or claim.measure == "response" or len(ledger.system(1).blocks) < count:
+        return False
+    if larger != "affine" or ledger.scheduling == "full":
+        return larger == "full"
+    return all(in_scheduling_set(p, larger) for p in spanning_points(ledger.scheduling, count))
 
 
 def _first_entry(place: str, theirs: Any, ours: Any) -> str | None:
@@ -52,7 +64,7 @@ def _difference(ledger: Ledger, theirs: Json, ours: Json) -> str | None:
         if there != here:
             return f"{key} is {there} in the certificate and {here} in the model"
     same = _set(ledger.scheduling) == _set(ours["scheduling"])
-    if not same and not (ours["scheduling"] == "full" and _stands_for_the_full_set(ledger)):
+    if not same and not _stands_for(ledger, ours["scheduling"]):
         there, here = describe_set(ledger.scheduling), describe_set(ours["scheduling"])
         return f"the scheduling sets differ: {there} in the certificate and {here} in the model"
     zeros = {"D": [[[0] * ours["m"]] * ours["r"]] * count, "x0": [0] * ours["n"]}
@@ -77,5 +89,5 @@ def match(ledger: Ledger, systems: list[Json], models: list[Json]) -> tuple[list
         if there != here:
             notes.append(f"The certificate has {there}, and your model {i} has {here}. These match.")
         if _set(ledger.scheduling) != _set(ours["scheduling"]):
-            notes.append(f"Your model {i} is on the full set, which the certificate's spans (Lemma 1).")
+            notes.append(f"Your model {i} has a larger scheduling set, with the same span (Lemma 1).")
     return notes, dt

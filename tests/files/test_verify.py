@@ -115,7 +115,7 @@ def test_a_malformed_certificate_is_left_to_the_kernel(name):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ('{"format": "alpv-certificate/2"}', "alpv-certificate/2 is not a version"),
+        ('{"format": "alpv-certificate/3"}', "alpv-certificate/3 is not a version"),
         ('{"format": "alpv-model/1"}', "expected alpv-certificate/1"),
         ('{"claim": {"verdict": "proved", "verdict": "refuted"}}', "claim.verdict: duplicate key"),
         ('{"steps": [NaN]}', "steps[0]: NaN"),

@@ -1,7 +1,9 @@
 """Initial states, boxes and time bases, held to simulation along every short sequence of corners."""
 
+import json
 from fractions import Fraction
 from itertools import product
+from pathlib import Path
 from random import Random
 
 import numpy as np
@@ -55,18 +57,20 @@ def held(result):
 @pytest.mark.parametrize("box", BOXES)
 def test_exact_claims_against_simulation(box):
     random, verdicts = Random(str(box)), set()
-    for _ in range(10):
+    for key in ("x0", "A", "x0", "B", "x0", "C"):
         first = drawn(random, 2, box).replace(dt=random.choice([None, 0, "1/10"]))
         other = drawn(random, 2, box)
-        key = random.choice(["A", "B", "C", "x0"])
         second = first.replace(**{key: getattr(other, key)})
         result = check("equivalent", first, second)
         assert bool(result) == (responses(first, 5) == responses(second, 5))
         verdicts |= held(result) | held(check("isomorphic", first, second)) | held(inspect(first))
+        T, inverse = np.array([[1, 2], [1, 3]]), np.array([[3, -2], [-1, 1]])
+        moved = first.replace(A=T @ first.A @ inverse, B=T @ first.B, C=first.C @ inverse, x0=T @ first.x0)
+        assert "S" in held(check("isomorphic", first, moved))
         small = minimize(first).model
         assert small.n == oracles.ranks(first)[2] and responses(small, 5) == responses(first, 5)
         assert small.scheduling == first.scheduling and same_time_base(small.dt, first.dt)
-    assert {"trajectory", "S"} <= verdicts
+    assert {"trajectory", "word from x0"} <= verdicts
 
 
 def test_the_word_is_a_shortest_one_and_the_free_response_counts():
@@ -111,9 +115,7 @@ def test_a_box_of_many_parameters_is_not_taken_corner_by_corner():
 def test_equations_on_a_box(box):
     random = Random(str(box))
     for n in (1, 2, 2):
-        model = drawn(random, n, box).replace(
-            x0=None, B=np.ones((2, n, 1), int), C=[[[1] * n], [[0] * n]][::-1]
-        )
+        model = drawn(random, n, box).replace(x0=None, B=np.ones((2, n, 1), int), C=[[[0] * n], [[1] * n]])
         found = equation(model)
         assert found.order <= inspect(model).minimal_order and held(found)
         wrong = check("equation", model.replace(B=model.B * 2), found)
@@ -128,7 +130,7 @@ def test_a_pinned_parameter_is_its_value_in_an_equation():
     stated = {"order": 1, "Q": [terms((8, [[0, 1, 3]])), terms(("-1/2", []))], "L": [[terms(("-1/4", []))]]}
     assert check("equation", model, stated)
     assert not check("equation", model.replace(scheduling={"box": [["1/2", 1]]}), stated)
-    assert coefficients_along(model, [["1/2"]] * 2)[0]["Q"] == [2, -1]
+    assert coefficients_along(model, [["1/2"]] * 2)[0]["Q"] == [4, -2]  # y = y/2 + u/4
     with pytest.raises(InputError, match="outside"):
         coefficients_along(model, [[1]] * 2)
 
@@ -193,6 +195,18 @@ def test_verify_shows_and_compares_the_box_and_x0():
     assert "box [2, 2] × [3, 3] × [-1, 1], sample time 0.25, x0 = [1/3]" in text and "dt = 1/4" in text
     assert verify(proof, model) and "x0[0] is 1/3" in verify(proof, model.replace(x0=None)).reason
     assert "sets differ" in verify(proof, model.replace(scheduling={"box": [[2, 2], [3, 3], [0, 1]]})).reason
+
+
+def test_a_proof_on_a_box_stands_for_the_affine_set_only_if_it_lies_in_it_and_spans_it():
+    model = Model([[[1]], [[2]]], [[[1]]] * 2, [[[1]]] * 2, scheduling="affine")
+    for box, valid in (([[1, 1], [0, 2]], True), ([[1, 2], [0, 2]], False), ([[1, 1], [2, 2]], False)):
+        assert verify(inspect(model.replace(scheduling={"box": box})).certificate, model).valid is valid
+
+
+def test_the_sample_of_version_2_replays():
+    path = Path(__file__).parents[1] / "files/samples/certificate-2-different.json"
+    given = json.loads(path.read_text())
+    assert {"coefficient", "word from x0"} <= printed.held(verify(given), given)
 
 
 def test_each_version_holds_exactly_its_own_contents():

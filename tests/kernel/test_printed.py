@@ -61,7 +61,7 @@ def test_what_is_printed_of_an_altered_certificate_is_true(name):
     changed = [document for _, document in alterations(given, [True, 1.0])]
     # Both systems at once, and an altered step before or after the one that it came from.
     changed += [given | {"systems": [x, x]} for _, x in alterations(given["systems"][0])]
-    for step in (x for step in steps for _, x in alterations(step)):
+    for step in (x for own in steps for _, x in alterations(own)):
         changed += [given | {"steps": [*steps, step]}, given | {"steps": [step, *steps]}]
     random.shuffle(changed)
     valid = (document for document in changed if accepted(document))
@@ -152,6 +152,11 @@ def test_certificates_that_would_print_something_false_are_rejected():
     reasons = [verify(x).reason for x in (exponent, points, permuted, letters)]
     for reason, word in zip(reasons, ["from 1 to 1000", "integer", "echelon", "letter"], strict=True):
         assert word in reason
+
+
+def test_data_about_a_system_with_no_parameter_is_invalid():
+    given = original("exact data")
+    assert "no parameter" in verify(given | {"systems": [given["systems"][0] | {"A": []}]}).reason
 
 
 def test_markov_parameters_are_data_only_on_a_set_that_spans_them():

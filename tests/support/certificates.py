@@ -33,6 +33,10 @@ SILENT, JORDAN = (Model([[0, a], [0, 0]], [[0], [0]], [[0, 0]]) for a in (0, 1))
 ROUNDED, WRONG = (Model([[2]], [[1]], [[c]]) for c in ("1.000000001", "1.01"))
 SWITCHED = [Model([[["1/2"]], [[a]]], [[[1]]] * 2, [[[1]]] * 2, None, "switched") for a in ("1/3", "0.3333")]
 TINY = [Model([[a]], [[1]], [[1]]) for a in ("2e-6", "3e-6")]
+STARTED = Model([[2, 0], [0, 3]], [[1], [0]], [[1, 1]], x0=[0, "1/2"])
+MOVED = Model(STARTED.A, STARTED.B, [[1, "1/2"]], x0=[0, 1], dt=True)
+BOXED = Model([[[1]], [[2]], [[0]]], [[[1]]] * 3, [[[1]]] * 3, scheduling={"box": [[2, 2], [3, 3], [-1, 1]]})
+FLOWING = [model.replace(dt=0) for model in (MINIMAL, MINIMAL.replace(A=[A[0], [[0, 1], [4, 0]]]))]
 
 
 def _by_lyapunov(*arguments, **options):
@@ -75,6 +79,14 @@ RECIPES = {
     "not nearly isomorphic": lambda: check("isomorphic", SCALAR, WRONG, rtol="1e-8"),
     "rounded realization": lambda: check("minimal-realization", TWICE, ROUNDED, rtol="1e-8"),
     "rounded and too large": lambda: check("minimal-realization", ROUNDED, TWICE, rtol="1e-8"),
+    "ranks with x0": lambda: inspect(STARTED),
+    "isomorphic with x0": lambda: check("isomorphic", STARTED, MOVED),
+    "free responses differ": lambda: check("equivalent", STARTED, STARTED.replace(x0=["1/2", 0])),
+    "impulses differ from x0": lambda: check("equivalent", STARTED, STARTED.replace(B=[[2], [0]])),
+    "ranks differ by x0": lambda: check("isomorphic", *(JORDAN.replace(x0=x) for x in ([1, 0], [0, 0]))),
+    "close with x0": lambda: check("equivalent", STARTED, STARTED.replace(x0=[0, "0.5001"]), rtol="1e-2"),
+    "differ on a box": lambda: check("equivalent", BOXED, BOXED.replace(A=[[[1]], [[2]], [[1]]])),
+    "differ in continuous time": lambda: check("equivalent", *FLOWING),
 }
 WORDS = [
     {"proved", "refuted", "within-tolerance", "inconclusive"},
@@ -113,6 +125,8 @@ def _replacements(value):
     elif isinstance(value, list):
         yield from (value[:i] + value[i + 1 :] for i in range(len(value)))
         yield from (value + value[-1:], value[::-1])
+    elif value is True:
+        yield from (0, 1)
     elif isinstance(value, int) or value.lstrip("-")[:1].isdigit():
         x = Fraction(value)
         yield from (int(y) if y.denominator == 1 else str(y) for y in (x + 1, x - 1, -x, 0 * x, x / 100))

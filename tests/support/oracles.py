@@ -9,21 +9,48 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx
 
 from alpv import reference
 from alpv.checkers import Model
+from alpv.checkers.models.scheduling import Box
+
+
+def on_corners(model):
+    """The model with a box replaced by all its corners."""
+    box = model.scheduling
+    return model.replace(scheduling=list(product(*box.ranges))) if isinstance(box, Box) else model
 
 
 def without_feedthrough(model):
-    return Model(model.A, model.B, model.C, scheduling=model.scheduling).to_reference()
+    return Model(model.A, model.B, model.C, scheduling=on_corners(model).scheduling).to_reference()
+
+
+def on_the_span(model):
+    """On the full set, with the coordinates of p in the echelon basis of its set's span as parameters."""
+    basis = without_feedthrough(model).P.basis
+    form = fmpq_mat([[fmpq(*Fraction(x).as_integer_ratio()) for x in row] for row in basis]).rref()[0]
+    basis = np.array([[Fraction(int(x.p), int(x.q)) for x in row] for row in form.tolist()])
+    return Model(*(np.tensordot(basis, M, 1) for M in matrices(model)), x0=model.x0, m=model.m, r=model.r)
+
+
+def at_rest(*models):
+    """If any has an x0, each gets one more input instead, whose B_q is x0 for every q."""
+    if not any(model.has_initial_state for model in models):
+        return models
+    found = []
+    for model in map(on_the_span, models):
+        x0 = np.broadcast_to(model.x0[:, None], (model.parameters, model.n, 1))
+        B, D = np.concatenate([model.B, x0], 2), np.concatenate([model.D, 0 * model.D[:, :, :1]], 2)
+        found.append(Model(model.A, B, model.C, D))
+    return found
 
 
 def ranks(model):
     """The reachable rank, the observable rank and the rank of the Hankel matrix, by the reference."""
-    Sigma = reference.change_of_parameters(without_feedthrough(model)).system
+    Sigma = reference.change_of_parameters(without_feedthrough(*at_rest(model))).system
     order = reference.minimality_reduction(Sigma).system.n
     return reference.reachability_rank(Sigma), reference.observability_rank(Sigma), order
 
 
 def last_output(model, p, u):
-    x = np.zeros(model.n, dtype=object)
+    x = model.x0
     for weights, inputs in zip(p, u, strict=True):
         A, B, C, D = (np.tensordot(np.array(weights, dtype=object), M, 1) for M in matrices(model))
         x, y = A @ x + B @ inputs, C @ x + D @ inputs
@@ -41,12 +68,14 @@ def _on_the_set(model):
 
 
 def equivalent(first, second):
+    first, second = at_rest(first, second)
     same_feedthrough = np.array_equal(_on_the_set(first)[3], _on_the_set(second)[3])
     return same_feedthrough and reference.is_equivalent(*map(without_feedthrough, (first, second)))
 
 
 def isomorphic(first, second):
     """Whether the determinant is a nonzero polynomial on the solutions (S, t) of Definition 7."""
+    first, second = at_rest(first, second)
     n = first.n
     if n != second.n or not equivalent(first, second):
         return False
@@ -84,7 +113,7 @@ def markov_parameters(model, length):
 
 def energies(model, count):
     """The exact sum of squares of the feedthrough, then of the Markov parameters of each length."""
-    B, C = np.hstack(list(model.B)), np.vstack(list(model.C))
+    B, C = np.hstack([*model.B, model.x0[:, None]]), np.vstack(list(model.C))
     P, result = B @ B.T, [Fraction((model.D**2).sum())]
     for _ in range(count):
         result.append(Fraction(np.trace(C @ P @ C.T)))
@@ -97,7 +126,7 @@ def difference(first, second):
     A = np.zeros((first.parameters, n + second.n, n + second.n), dtype=object)
     A[:, :n, :n], A[:, n:, n:] = first.A, second.A
     B, C = np.concatenate([first.B, second.B], 1), np.concatenate([first.C, -second.C], 2)
-    return Model(A, B, C, first.D - second.D)
+    return Model(A, B, C, first.D - second.D, x0=[*first.x0, *second.x0])
 
 
 def time_scale(model):
@@ -122,7 +151,8 @@ def squared_distances(first, second):
     def over(top, bottom):
         return top / bottom if bottom else float("inf") if top else 0
 
-    first, second = [Model(M.A * time_scale(first), M.B, M.C, M.D) for M in (first, second)]
+    first, second = map(on_the_span, (first, second))
+    first, second = [M.replace(A=M.A * time_scale(first)) for M in (first, second)]
     count = first.n + second.n
     horizon = count + 2 * first.n + 1
     direct, *sizes = energies(first, horizon)
