@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .judge import minimize as minimize
     from .models.model import Model as Model
     from .realization.realize import realize as realize
+    from .rounded import distance as distance
     from .singular_values import numerical_order as numerical_order
     from .verification.verify import verify as verify
 
@@ -27,6 +28,7 @@ _HOME = {
     "Model": "models.model",
     "check": "judge",
     "coefficients_along": "equations.judge",
+    "distance": "rounded",
     "equation": "equations.judge",
     "inspect": "judge",
     "minimize": "judge",

@@ -1,20 +1,16 @@
 """Claims in, results out: `check`, `inspect` and `minimize`."""
 
 from collections.abc import Callable
-from fractions import Fraction
-from math import prod
 from typing import Any
 
+from . import rounded
 from .comparable import comparable
 from .errors import InputError, Undecided
 from .kernel.ledger import SIDES
-from .kernel.linear import largest
 from .models.model import as_model
-from .models.numbers import Exact, approximate, encode, exact
 from .provers.derivation import Derivation
-from .provers.equivalence import find_difference, prove_equivalence
+from .provers.equivalence import prove_equivalence
 from .provers.isomorphism import prove_isomorphism
-from .provers.markov.distance import prove_distance
 from .provers.ranks import prove_full_rank, prove_order, prove_rank
 from .provers.reduction import minimal_model
 from .results import Inspection, Minimization, Result
@@ -32,56 +28,7 @@ _EXACT: dict[str, tuple[int, Callable[[Derivation], bool]]] = {
 }
 
 
-def _tolerance(rtol: Any) -> Exact:
-    try:
-        value = exact(rtol)
-    except InputError as error:
-        raise InputError(f"rtol: {error}") from None
-    if not 0 <= value < 1:
-        raise InputError(f"rtol: {rtol} is not at least 0 and below 1")
-    return value
-
-
-def _require_a_scale(proof: Derivation, rtol: Exact) -> None:
-    """Relative to a zero response, rounding noise is infinitely large. That is no ground to refute."""
-    ledger = proof.ledger
-    if max(ledger.distances[False]).is_finite():
-        return
-    first, error = ledger.system(1), max(abs(a - b) for a, b in zip(*ledger.outputs, strict=True))
-    gain = Fraction(prod(largest(first.starts(side)) for side in SIDES), first.unit**2)
-    if error <= rtol * max(1, gain):
-        raise Undecided(
-            "every Markov parameter of system 1 is zero, so there is no scale for a relative distance; "
-            f"the first difference is {approximate(error)}, which may be rounding"
-        )
-
-
-def _rounded(proof: Derivation, claim: Claim, rtol: Exact) -> str:
-    """The verdict on a claim about two systems, one of which may be rounded."""
-    kind, ledger = claim["kind"], proof.ledger
-    n = ledger.system(2).n
-    if kind == "isomorphic" and ledger.system(1).n != n:
-        return "refuted"
-    if kind == "minimal-realization" and n > prove_order(proof, 1):
-        return "refuted"
-    verdict = "proved"
-    if find_difference(proof):
-        if not prove_distance(proof, rtol):
-            _require_a_scale(proof, rtol)
-            return "refuted"
-        verdict = "within-tolerance"
-    if kind == "isomorphic":
-        if verdict == "proved" and prove_isomorphism(proof):
-            return verdict
-        if not all(prove_full_rank(proof, index, *SIDES) for index in (1, 2)):
-            raise Undecided(
-                "the input-output maps agree within the tolerance, but only for minimal systems "
-                "does that speak of an isomorphism (Theorem 2), and one of these is not minimal"
-            )
-    return verdict
-
-
-def check(claim: str, *models: Any, rtol: Any = None) -> Result:
+def check(claim: str, *models: Any, rtol: Any = None, atol: Any = None, measure: str | None = None) -> Result:
     """Judge a claim about one model or two.
 
     Parameters
@@ -92,39 +39,50 @@ def check(claim: str, *models: Any, rtol: Any = None) -> Result:
         `alpv-equation/1` document, or what `equation` returned.
     *models : Model, (A, B, C), (A, B, C, D) or a python-control system
     rtol : number, optional
-        For two models: accept a rigorously bounded relative distance between their Markov parameters.
+        For two models: accept this relative error of the response, which `distance` encloses.
+    atol : number, optional
+        Where the first model's response has an RMS of at most this, accept an error of as much.
+    measure : "response" or "markov", optional
+        With "markov", `rtol` bounds the distance between the first Markov parameters instead.
 
     Examples
     --------
     >>> check("equivalent", ([[0.5]], [[3]], [["1/3"]]), ([[0.5]], [[3]], [[1 / 3]]), rtol=1e-8).verdict
     'within-tolerance'
     """
+    tolerance = rounded.Tolerance.of(rtol, atol, measure)
+    given_as = "atol" if rtol is None else "rtol"
     if claim == "equation":
+        if tolerance:
+            raise InputError(f"{given_as}: the claim equation is exact")
         from .equations.judge import check_equation
 
-        return check_equation(*models, rtol=rtol)
+        return check_equation(*models)
     if claim not in _EXACT:
         raise InputError(f"unknown claim {claim!r}; choose from {', '.join(_EXACT)}, equation")
     count, prove = _EXACT[claim]
     if len(models) != count:
         raise InputError(f"the claim {claim} takes {count} model{'s' * (count > 1)}, not {len(models)}")
-    if rtol is not None and count == 1:
+    if tolerance and count == 1:
         raise InputError(
-            f"rtol: the claim {claim} is exact; for a rounded model, ask for its numerical order"
+            f"{given_as}: the claim {claim} is exact; for a rounded model, ask for its numerical order"
         )
-    tolerance = None if rtol is None else _tolerance(rtol)
     given = list(map(as_model, models))
     documents, notes = comparable(given)
     proof = Derivation(documents)
-    stated: Claim = {"kind": claim} | ({} if tolerance is None else {"rtol": encode(tolerance)})
+    stated: Claim = {"kind": claim} | (tolerance.claim() if tolerance else {})
     try:
         if tolerance is None:
             stated["verdict"] = "proved" if prove(proof) else "refuted"
         else:
-            stated["verdict"] = _rounded(proof, stated, tolerance)
+            stated["verdict"] = rounded.verdict(proof, tolerance, stated, notes)
     except Undecided as why:
-        return Result.inconclusive(stated, documents, str(why), notes).read_from(*given)
-    return Result.of(proof.certificate(stated), proof.ledger, notes).read_from(*given)
+        result = Result.inconclusive(stated, documents, str(why), notes)
+    else:
+        result = Result.of(proof.certificate(stated), proof.ledger, notes)
+    if tolerance and claim == "isomorphic":
+        result = rounded.with_change_of_basis(result, proof)
+    return result.read_from(*given)
 
 
 def inspect(model: Any) -> Inspection:

@@ -18,6 +18,7 @@ COMMANDS = {
     "realize": "write a model from Markov parameters, by Kalman-Ho",
     "equation": "write an input-output equation of least order",
     "check": "judge a claim, with a proof or a counterexample",
+    "distance": "the error of one model's response against another's, proved",
     "verify": "replay a certificate with the kernel alone",
     "convert": "write a model as JSON, .mat or .npz",
     "conform": "run the conformance suite on an implementation",

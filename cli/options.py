@@ -26,6 +26,14 @@ def add_results(parser: ArgumentParser) -> None:
     )
 
 
+def add_atol(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--atol",
+        metavar="X",
+        help="where the first model's response is zero: the RMS, of it and of the error, that counts as zero",
+    )
+
+
 def _scheduling(text: str) -> Any:
     if text.lower() in ("full", "affine", "switched"):
         return text.lower()
@@ -90,7 +98,7 @@ def read_model(path: str, arguments: Namespace) -> "Model":
 
 def protect(arguments: Namespace, *inputs: str) -> None:
     """Before any work: every output can be written, and none would replace an input or another output."""
-    check_outputs([getattr(arguments, key, None) for key in ("output", "certificate")], inputs)
+    check_outputs([getattr(arguments, key, None) for key in ("output", "certificate", "plot")], inputs)
 
 
 def write_results(

@@ -99,8 +99,10 @@ class Realization:
         if found.n != self.n:
             raise Wrong(f"the answer should have {self.n} state{'s' * (self.n != 1)}, not {found.n}")
         pair = (system if exact else _anchored(system, self.system) for system in (self.system, found))
+        # Baselines were stored with this measure, so it is part of the cases.
+        tolerance: dict[str, Any] = {} if exact else {"rtol": self.rtol, "measure": "markov"}
         try:
-            verdict = check("equivalent", *(s.model for s in pair), rtol=None if exact else self.rtol)
+            verdict = check("equivalent", *(s.model for s in pair), **tolerance)
         except InputError as error:
             raise Wrong(f"the result cannot be used: {error}") from None
         if verdict.verdict == "inconclusive":

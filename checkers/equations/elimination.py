@@ -11,10 +11,11 @@ from flint import fmpq, fmpq_mpoly_ctx, fmpz, nmod_mat
 
 from ..kernel.equation import MAX_ORDER
 from ..kernel.linear import largest
+from ..kernel.matrices import rows_of
 from ..kernel.systems import System
 from ..models.numbers import encode
 from ..progress import report
-from ..provers.exact import pivots, to_rows
+from ..provers.exact import pivots
 from ..provers.sampling import prime_for
 from .document import MAX_TERMS
 from .windows import Table, TooLarge, freeze, relation
@@ -34,11 +35,11 @@ def first_dependence(system: System) -> tuple[int, list[int]]:
     random, blocks = Random(p), [nmod_mat([row[:n] for row in G], p) for G in system.blocks]
     rows: list[list[int]] = []  # newest first, so that rows[1:] stand for the earlier outputs
     while n:
-        G = to_rows(sum((G_q * random.randrange(p) for G_q in blocks[1:]), blocks[0] * random.randrange(p)))
-        rows = (to_rows(nmod_mat(rows, p) * nmod_mat(G[:n], p)) if rows else []) + G[n:]
+        G = rows_of(sum((G_q * random.randrange(p) for G_q in blocks[1:]), blocks[0] * random.randrange(p)))
+        rows = (rows_of(nmod_mat(rows, p) * nmod_mat(G[:n], p)) if rows else []) + G[n:]
         if nmod_mat(rows, p).rank() < len(rows):
             form, rank = nmod_mat(len(rows) - 1, n, sum(rows[1:], []), p).rref()
-            return len(rows) - 1, pivots(to_rows(form)[:rank])
+            return len(rows) - 1, pivots(rows_of(form)[:rank])
     return 0, []
 
 

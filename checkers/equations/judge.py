@@ -93,12 +93,10 @@ def _judge(model: Model, equation: Equation, expected: bool = False) -> Result:
     return Result.of(proof.certificate(claim), proof.ledger)
 
 
-def check_equation(*given: Any, rtol: Any = None) -> Result:
+def check_equation(*given: Any) -> Result:
     """`check("equation", model, equation)`."""
     if len(given) != 2:
         raise InputError(f"the claim equation takes a model and an equation, not {len(given)} argument(s)")
-    if rtol is not None:
-        raise InputError("rtol: the claim equation is exact")
     model, stated = _at_rest(given[0]), given[1].equation if isinstance(given[1], Derived) else given[1]
     stated = Equation.from_json(stated.to_json() if isinstance(stated, Equation) else stated)
     for key, row in (("L", stated.L[:1]), ("L0", [stated.L0] * bool(stated.L0))):

@@ -10,11 +10,12 @@ from flint import fmpz_mat, nmod_mat
 
 from ..errors import InputError
 from ..kernel.equation import MAX_ORDER, MAX_WINDOWS
+from ..kernel.matrices import rows_of
 from ..kernel.reading import Rows, integers
 from ..kernel.systems import System
 from ..models.numbers import encode
 from ..progress import report
-from ..provers.exact import pivots, to_rows
+from ..provers.exact import pivots
 from ..provers.sampling import prime_for
 from .document import MAX_TERMS, Terms
 
@@ -60,14 +61,14 @@ def relation(window: Sequence[Frozen]) -> Rows | None:
         inputs.append(readers * G.B + new * G.D)
         readers = readers * G.A + new * G.C
     form, scale, rank = readers.transpose().rref()
-    basis, Q = to_rows(form)[:rank], [0] * (size - 1) + [abs(int(scale))]
+    basis, Q = rows_of(form)[:rank], [0] * (size - 1) + [abs(int(scale))]
     for j, row in zip(pivots(basis), basis, strict=True):
         if j == size - 1:
             return None
         Q[j] = -row[-1] if scale > 0 else row[-1]
     weights = fmpz_mat([Q])
     table = [
-        [Q[i - 1] * unit**size, *to_rows(weights * W * -(unit ** (size - 1 - i)))[0]]
+        [Q[i - 1] * unit**size, *rows_of(weights * W * -(unit ** (size - 1 - i)))[0]]
         for i, W in enumerate(inputs)
     ]
     content = gcd(*(x for row in table for x in row))
@@ -118,7 +119,7 @@ def _interpolation(points: list[Any]) -> tuple[list[tuple[int, ...]], np.ndarray
             kept.append(monomial)
             values.append(row)
             waiting += [tuple(e + (j == q) for j, e in enumerate(monomial)) for q in range(D)]
-    inverse = to_rows(fmpz_mat(values).transpose().inv().numer_denom()[0])  # pyright: ignore
+    inverse = rows_of(fmpz_mat(values).transpose().inv().numer_denom()[0])  # pyright: ignore
     scaled = [[x * unit ** sum(e) for x in row] for e, row in zip(kept, inverse, strict=True)]
     return kept, np.array(scaled, dtype=object)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from . import markov
+from . import markov, response
 from .data import reproduces
 from .equation import satisfied
 from .ledger import BOTH, SIDES, Ledger
@@ -28,12 +28,22 @@ def _ranks(ledger: Ledger, claim: Claim) -> Verdicts:
 
 def _equivalent(ledger: Ledger, claim: Claim) -> Verdicts:
     equal = ledger.facts.get("equivalent")
+    need("response" in claim or "atol" not in claim, "atol belongs to a claim about the response")
     if "rtol" not in claim:
+        need("response" not in claim, "a claim about the response has no tolerance")
         return {"proved": equal, "refuted": equal is False}
     rtol = rational(claim["rtol"])
     need(0 <= rtol < 1, "the tolerance is not in [0, 1)")
-    close, far = markov.compare(ledger, rtol)
+    if "response" in claim:
+        close, far = response.compare(response.read_response(ledger, claim), rtol)
+    else:
+        close, far = markov.compare(ledger, rtol)
     return {"proved": equal, "within-tolerance": equal or close, "refuted": far}
+
+
+def _distance(ledger: Ledger, claim: Claim) -> Verdicts:
+    """It claims no number. The bounds are those that the steps give, be they 0 and infinity."""
+    return {"proved": response.read_response(ledger, claim) or ledger.facts.get("equivalent")}
 
 
 def _isomorphic(ledger: Ledger, claim: Claim) -> Verdicts:
@@ -59,15 +69,18 @@ def _minimal_realization(ledger: Ledger, claim: Claim) -> Verdicts:
     }
 
 
+_TOLERANCE = "rtol response atol"  # with no `response`, rtol is about the first Markov parameters
+
 # kind: (number of systems, required fields, optional fields, judge)
 CLAIMS: dict[str, tuple[int, str, str, Callable[[Ledger, Claim], Verdicts]]] = {
     "reachable": (1, "", "", lambda ledger, _: _full_rank(ledger, 1, "reachable")),
     "observable": (1, "", "", lambda ledger, _: _full_rank(ledger, 1, "observable")),
     "minimal": (1, "", "", lambda ledger, _: _full_rank(ledger, 1, *SIDES)),
     "ranks": (1, "n reachable_rank observable_rank minimal_order", "", _ranks),
-    "equivalent": (2, "", "rtol", _equivalent),
-    "isomorphic": (2, "", "rtol", _isomorphic),
-    "minimal-realization": (2, "", "rtol", _minimal_realization),
+    "equivalent": (2, "", _TOLERANCE, _equivalent),
+    "isomorphic": (2, "", _TOLERANCE, _isomorphic),
+    "minimal-realization": (2, "", _TOLERANCE, _minimal_realization),
+    "distance": (2, "response", "atol", _distance),
     "equation": (1, "equation", "", satisfied),
     "realization": (1, "letters data", "atol growth", reproduces),
 }

@@ -7,7 +7,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from .averaging import Family, Law, family_of
 from .linear import Subspace, row_space
+from .matrices import Integers
 from .reading import Rows, integers, items, need, whole
 from .scheduling import (
     NAMED_SETS,
@@ -61,8 +63,59 @@ class Responses(NamedTuple):
     growth: Fraction
 
 
+Channel = tuple[str, int]  # "output" or "input", and its number from 1; x0 follows the inputs
+
+
+class Interval(NamedTuple):
+    """Bounds on a mean square. The only float is infinity."""
+
+    low: Fraction | float
+    high: Fraction | float
+
+
+class Enclosure(NamedTuple):
+    """What one Gramian shows of the response, under some law."""
+
+    discount: Fraction
+    own: dict[Channel, Interval]  # of system 1
+    error: dict[Channel, Interval]  # of the difference; empty if the step was about system 1 alone
+
+
+class Case(NamedTuple):
+    """One experiment of a claim about the response."""
+
+    law: Law
+    discount: Fraction
+
+
+class Error(NamedTuple):
+    """The error of one channel in one case."""
+
+    case: Case
+    feedthrough: bool
+    channel: Channel
+    own: Interval  # system 1's size
+    absolute: Interval
+    scale: Interval  # `own`, or what stands in for it
+    relative: Interval
+
+
+class Reading(NamedTuple):
+    """A claim about the response in one time base, with all its errors."""
+
+    random: Case
+    held: list[Case]
+    zero: Fraction
+    bandwidth: Fraction
+    errors: list[Error]
+
+    def largest(self) -> Interval:
+        return Interval(max(e.relative.low for e in self.errors), max(e.relative.high for e in self.errors))
+
+
 class Ledger:
-    def __init__(self, models: Any) -> None:
+    def __init__(self, models: Any, integers: Any = Integers) -> None:
+        self.integers = integers  # the class that does the rule `gramian`'s integer arithmetic
         self.given = list(map(read_system, items(models)))
         need(len(self.given) in (1, 2), "expected one system or two")
         need(len({(s.m, s.r, len(s.blocks)) for s in self.given}) == 1, "the systems differ in their signals")
@@ -88,6 +141,12 @@ class Ledger:
         self.distances: dict[bool, list[Decimal]] = {}  # squared bounds: upper (True) and lower
         self.envelopes: dict[int, tuple[Decimal, Decimal]] = {}  # (e, g): length k has energy at most e g^k
         self.energies: dict[tuple[int, ...], list[Decimal]] = {}  # those that were followed, to use again
+        self.has_x0 = any(any(system.x0) for system in self.given)
+        self.parts = dict(enumerate(self.given, 1))  # systems with the same responses, and no more states
+        self._families: dict[int, Family] = {}
+        self.enclosures: dict[Law, dict[tuple[str, Fraction, int], Enclosure]] = {}
+        self.readings: list[Reading] = []  # of a claim about the response
+        self.atol = Fraction(0)  # of that claim
         self.findings: list[tuple[str, Finding]] = []  # the rule of each step, and what it returned
         self.statement: Statement | None = None
 
@@ -106,6 +165,20 @@ class Ledger:
             self.systems[BOTH] = side_by_side(self.system(1), self.system(2))
         need(index in self.systems, "no such system, or Assumption 1 was not checked")
         return self.systems[index]
+
+    def spanned(self, system: System) -> System:
+        """The system under Assumption 1."""
+        need(self.systems, "Assumption 1 was not checked")
+        return change_parameters(system, self.span) if self.span else system
+
+    def use_part(self, index: int, part: System) -> None:
+        self.parts[index] = part
+        self._families.pop(index, None)
+
+    def family(self, index: int) -> Family:
+        if index not in self._families:
+            self._families[index] = family_of(self.parts[index], self.has_x0, self.integers)
+        return self._families[index]
 
     def rank(self, index: int, side: str) -> tuple[int, int]:
         """Bounds on the rank of R_{n-1} or O_{n-1}."""

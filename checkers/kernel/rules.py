@@ -7,12 +7,13 @@ from collections.abc import Callable
 from typing import Any
 
 from .equation import trajectory
+from .gramian import gramian
 from .ledger import BOTH, SIDES, Difference, Finding, Ledger
 from .linear import Subspace, inner, multiplier, orthogonal, rank_at_least, row_space, scaled, transpose
 from .markov import distance, lyapunov
 from .reading import fractions, integers, items, need, whole
 from .scheduling import in_scheduling_set
-from .systems import morphism_equations
+from .systems import System, morphism_equations, restricted
 
 
 def independent(ledger: Ledger, system: Any, side: Any, tree: Any, modulus: Any) -> Finding:
@@ -31,16 +32,29 @@ def independent(ledger: Ledger, system: Any, side: Any, tree: Any, modulus: Any)
     return {"system": system, "side": side, "rank": len(vectors), "modulus": modulus}
 
 
-def invariant(ledger: Ledger, system: Any, side: Any, basis: Any) -> Finding:
+def _invariant_subspace(s: System, side: Any, basis: Any) -> Subspace:
     """The subspace holds every start vector, and each A_q keeps it."""
     need(side in SIDES, "unknown side")
-    s = ledger.system(system)
     space = Subspace(basis, s.n)
     need(space.holds(s.starts(side)), "the subspace misses a start vector")
     for A_q in s.actions(side):
         need(orthogonal(space.basis, inner(space.normal, transpose(A_q))), "the subspace is not invariant")
+    return space
+
+
+def invariant(ledger: Ledger, system: Any, side: Any, basis: Any) -> Finding:
+    """Such a subspace holds the whole reachable or observable span."""
+    space = _invariant_subspace(ledger.system(system), side, basis)
     ledger.cover[system, side] = space
     return {"system": system, "side": side, "rank": len(space.basis)}
+
+
+def restrict(ledger: Ledger, system: Any, side: Any, basis: Any) -> Finding:
+    """States outside such a subspace do not show in the response, so `gramian` may leave them out."""
+    part = ledger.parts[whole(system, 1, len(ledger.given))]
+    space = _invariant_subspace(ledger.spanned(part), side, basis)
+    ledger.use_part(system, restricted(part, side, space))
+    return {"system": system, "side": side, "before": part.n, "after": len(space.basis)}
 
 
 def hankel_rank(ledger: Ledger, system: Any, span: Any) -> Finding:
@@ -134,6 +148,8 @@ RULES: dict[str, tuple[Callable[..., Finding], str]] = {
     "trajectory": (trajectory, "p u"),
     "isomorphism": (isomorphism, "S modulus"),
     "round-trips": (round_trips, "system morphisms traces"),
+    "restrict": (restrict, "system side basis"),
+    "gramian": (gramian, "time over correlation discount side P F weights"),
     "lyapunov": (lyapunov, "system factor shift growth"),
     "distance": (distance, "bound lengths bits"),
 }

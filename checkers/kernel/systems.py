@@ -1,11 +1,12 @@
 """Systems with integer entries over one denominator (Definition 1, with feedthrough and an initial state)."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from math import lcm
 from operator import mul
 from typing import Any, NamedTuple
 
-from .linear import Subspace, scaled, transpose
+from .linear import Subspace, inner, scaled, transpose
 from .reading import Rows, fields, integers, items, need, whole
 from .scheduling import is_box
 
@@ -81,6 +82,24 @@ def change_parameters(system: System, span: Subspace) -> System:
     entries = [transpose(list(rows)) for rows in zip(*system.blocks, strict=True)]
     blocks = [[[sum(map(mul, p, entry)) for entry in row] for row in entries] for p in span.basis]
     return system._replace(blocks=blocks, unit=system.unit * span.unit, x0=[x * span.unit for x in system.x0])
+
+
+def restricted(
+    system: System, side: str, span: Subspace, inner: Callable[[Rows, Rows], Rows] = inner
+) -> System:
+    """The system on a span that holds its start vectors and that every A_q keeps.
+
+    On the reachable side, the new states are the old ones at the span's pivots. The other side is its dual.
+    """
+    n, reachable, blocks = system.n, side == "reachable", []
+    for G in system.blocks if reachable else map(transpose, system.blocks):
+        kept = [G[j] for j in span.pivots] + G[n:]
+        left = inner([row[:n] for row in kept], span.basis)
+        right = scaled([row[n:] for row in kept], span.unit)
+        block = [a + b for a, b in zip(left, right, strict=True)]
+        blocks.append(block if reachable else transpose(block))
+    x0 = [system.x0[j] * span.unit for j in span.pivots] if reachable else inner([system.x0], span.basis)[0]
+    return System(len(span.basis), system.m, system.r, blocks, system.unit * span.unit, x0)
 
 
 def side_by_side(first: System, second: System) -> System:

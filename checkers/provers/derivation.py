@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from flint import fmpz_mat
+
 from .. import kernel
 from ..kernel.ledger import Finding, Ledger
 from ..kernel.reading import integers
@@ -19,7 +21,7 @@ class Derivation:
 
     def __init__(self, models: list[dict[str, Any]]) -> None:
         self.models = models
-        self.ledger = Ledger(models)
+        self.ledger = Ledger(models, fmpz_mat)
         self.steps: list[dict[str, Any]] = []
         self._found: list[tuple[dict[str, Any], tuple[str, Finding]]] = []
         if not self.ledger.systems:

@@ -7,6 +7,7 @@ from typing import Any
 from flint import fmpz, fmpz_mat, nmod_mat
 
 from ..errors import Undecided
+from ..kernel.matrices import rows_of
 from ..kernel.reading import Rows
 from ..models.numbers import encode_rows
 
@@ -25,16 +26,11 @@ def narrow_primes(n: int) -> list[int]:
     return [] if n < 64 else [11] if n < 270 else [next(primes(isqrt(2**31 // (n + 1))))]
 
 
-def to_rows(matrix: fmpz_mat | nmod_mat) -> Rows:
-    entries, width = list(map(int, matrix.entries())), matrix.ncols()
-    return [entries[i * width : (i + 1) * width] for i in range(matrix.nrows())]
-
-
 def inner(left: Rows, right: Rows) -> Rows:
     """left times the transpose of right."""
     if not (left and right and left[0]):
         return [[0] * len(right) for _ in left]
-    return to_rows(fmpz_mat(left) * fmpz_mat(right).transpose())
+    return rows_of(fmpz_mat(left) * fmpz_mat(right).transpose())
 
 
 def identity(n: int) -> Rows:
@@ -54,7 +50,7 @@ def modulus_for(rows: Rows, rank: int) -> int:
 def echelon(rows: Rows) -> Rows:
     """The least positive integer multiple of the reduced row echelon form, without its zero rows."""
     form, unit, rank = fmpz_mat(rows).rref()
-    basis = to_rows(form)[:rank]
+    basis = rows_of(form)[:rank]
     content = gcd(*(x for row in basis for x in row)) * (1 if unit > 0 else -1)
     return [[x // content for x in row] for row in basis]
 

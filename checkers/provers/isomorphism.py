@@ -9,13 +9,14 @@ from flint import fmpq_mat, fmpz_mat
 from ..errors import Undecided
 from ..kernel.ledger import BOTH, SIDES
 from ..kernel.linear import Subspace, transpose
+from ..kernel.matrices import rows_of
 from ..kernel.reading import Rows
 from ..kernel.systems import System, morphism_equations
 from ..models.numbers import encode_rows
 from ..progress import report
 from .derivation import Derivation
 from .equivalence import prove_equivalence
-from .exact import identity, inner, modulus_for, row_space, to_rows
+from .exact import identity, inner, modulus_for, row_space
 from .ranks import prove_rank
 
 MAX_ENTRIES = 20_000_000  # in the linear equations for S, which have n² unknowns
@@ -32,7 +33,7 @@ def _from_graph(side: str, basis: Rows) -> tuple[Rows, int]:
     n = len(basis)
     first, second = fmpq_mat([row[:n] for row in basis]), fmpq_mat([row[n:] for row in basis])
     S, unit = (first.solve(second).transpose() if side == "reachable" else -second.solve(first)).numer_denom()
-    return to_rows(S), int(unit)
+    return rows_of(S), int(unit)
 
 
 def _morphisms(first: System, second: System) -> tuple[dict[str, object], Rows]:

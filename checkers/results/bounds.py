@@ -63,7 +63,7 @@ class Bound(NamedTuple):
     @classmethod
     def of(
         cls,
-        value: Exact | Decimal,
+        value: Exact | Decimal | float,
         up: bool,
         tolerance: Exact | None = None,
         *,
@@ -80,6 +80,7 @@ class Bound(NamedTuple):
         >>> str(Bound.of(Fraction("1.00000029e-8"), True, Fraction("1.0000004e-8")))
         '1.0000003e-8'
         """
+        value = Decimal(value) if isinstance(value, float) else value
         decimal = _outwards(value, up, digits, squared)
         if tolerance is not None:
             limit = tolerance**2 if squared else tolerance

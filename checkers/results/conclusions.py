@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from ..kernel.ledger import SIDES, Ledger, Statement
-from . import markov
+from . import markov, response
 from .bounds import Bound
-from .wording import MATRIX, RECURSIONS, has_x0, stated
+from .wording import MATRIX, RECURSIONS, stated
 
 # For each measure, the module that words it: with AGREEMENT, bound, comparison and caveat.
-MEASURES = {"markov": markov}
+MEASURES = {"markov": markov, "response": response}
 
 
 def distance(ledger: Ledger) -> Bound | None:
@@ -133,6 +133,7 @@ CONCLUSIONS: dict[str, Callable[[Statement, Ledger], str]] = {
     "equivalent": _equivalent,
     "isomorphic": _isomorphic,
     "minimal-realization": _minimal_realization,
+    "distance": lambda _, ledger: response.distance(ledger),
     "equation": _equation,
     "realization": _realization,
 }
@@ -156,13 +157,14 @@ def _recursion(claim: Statement, ledger: Ledger) -> list[str]:
 def _limits(claim: Statement, ledger: Ledger) -> list[str]:
     """What the sentence alone could be taken to say, and does not."""
     found = _recursion(claim, ledger) if ledger.dt == 0 and claim.kind in RECURSIONS else []
-    if has_x0(ledger) and len(ledger.given) == 2:
+    if ledger.has_x0 and len(ledger.given) == 2:
         found.append("Each system starts at its initial state.")
-    elif has_x0(ledger) and claim.kind != "observable":
+    elif ledger.has_x0 and claim.kind != "observable":
         found.append("The states that x0 leads to count as reached, even if no input leads there.")
-    if claim.measure and not ledger.facts.get("equivalent") and (bound := distance(ledger)):
+    bound = distance(ledger)
+    if claim.measure and not ledger.facts.get("equivalent") and (bound or claim.kind == "distance"):
         found.append(MEASURES[claim.measure].caveat(ledger, bound))
-    return found
+    return list(filter(None, found))
 
 
 def conclusion(ledger: Ledger) -> str:

@@ -7,7 +7,6 @@ from ..kernel.ledger import Ledger
 from ..kernel.reading import fractions
 from ..models.numbers import encode, encode_rows
 from .bounds import number, row
-from .wording import has_x0
 
 
 class Counterexample(NamedTuple):
@@ -121,4 +120,4 @@ def counterexample(ledger: Ledger) -> Counterexample | None:
     if ledger.dt == 0:
         return Coefficient(v, p, u, coefficients)
 
-    return (FromInitialState if has_x0(ledger) else Counterexample)(v, p, u, ledger.outputs)
+    return (FromInitialState if ledger.has_x0 else Counterexample)(v, p, u, ledger.outputs)

@@ -3,7 +3,7 @@
 from ..kernel.ledger import BOTH, Finding, Ledger
 from ..kernel.markov import compare, time_scale
 from .bounds import Bound, exactly
-from .wording import Line, has_x0, name, stated
+from .wording import Line, name, stated
 
 AGREEMENT = "agree in their first Markov parameters"
 
@@ -58,6 +58,6 @@ def notes(ledger: Ledger) -> list[str]:
     rules, found = {rule for rule, _ in ledger.findings}, []
     if "distance" in rules and (scale := time_scale(ledger.system(1))) > 1:
         found.append(f"The distance is that of the systems with every A_q multiplied by {scale:.3g}.")
-    if rules & {"distance", "lyapunov"} and has_x0(ledger):
+    if rules & {"distance", "lyapunov"} and ledger.has_x0:
         found.append("In the Markov parameters, x0 counts as one more column of B.")
     return found

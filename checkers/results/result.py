@@ -1,7 +1,7 @@
 """A verdict with its proof."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from textwrap import fill
@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, Self
 from ..kernel import measure_of
 from ..kernel.ledger import Ledger
 from ..models.numbers import Exact, encode, encode_rows
-from . import conclusions
-from .bounds import row
+from . import basis, conclusions, response
 from .counterexamples import Counterexample, counterexample
+from .measure import measure as measure_in_words
 from .notes import notes as notes_on
 from .steps import hypotheses, steps
 from .systems import describe_system, summaries, summary
@@ -20,8 +20,6 @@ from .wording import Line, stated
 
 if TYPE_CHECKING:
     from ..models.model import Model
-
-_SMALL = 10  # states, up to which S is printed
 
 
 def _change_of_basis(ledger: Ledger) -> list[list[Exact]] | None:
@@ -36,8 +34,16 @@ def _details(ledger: Ledger) -> dict[str, Any]:
     claim, found = stated(ledger), {}
     if claim.rtol is not None:
         found["rtol"] = encode(claim.rtol)
+        found["distance"] = 0 if ledger.facts.get("equivalent") else None
     if bound := conclusions.distance(ledger):
         found |= {"distance": bound.to_json(), "distance_text": str(bound)}
+    if ledger.atol:
+        found["atol"] = encode(ledger.atol)
+    if ledger.readings:
+        found["response"] = response.to_json(ledger)
+    if claim.kind == "distance":
+        lower, upper = response.bounds(response.overall(ledger), 6)
+        found |= {"lower": lower.to_json(), "upper": upper.to_json()}
     if ledger.responses:
         found["letters"] = encode_rows(ledger.responses.letters)
     return found | (conclusions.ranks(ledger) if claim.kind == "ranks" else {})
@@ -58,13 +64,16 @@ class Result:
     counterexample: Counterexample | None = None
     distance: Decimal | None = None  # an upper bound if within tolerance, a lower one if refuted
     measure: str | None = None  # what the tolerance is about, if there is one
-    S: list[list[Exact]] | None = None  # if proved isomorphic, the state of system 2 is S times that of 1
+    S: list[list[Any]] | None = None  # the state of system 2 is S times that of 1; floats are an estimate
     details: dict[str, Any] = field(default_factory=dict)  # more keys of the JSON form
+    sections: dict[str, list[str]] = field(default_factory=dict)  # more lines of the text, by title
 
     @classmethod
     def of(cls, certificate: dict[str, Any], ledger: Ledger, notes: Sequence[str] = ()) -> Self:
         """From the ledger of a certificate that the kernel has accepted. The certificate is only kept."""
         claim, bound = stated(ledger), conclusions.distance(ledger)
+        S = _change_of_basis(ledger)
+        sections = {"Measure": measure_in_words(ledger), "Errors": response.errors_by_case(ledger)}
         return cls(
             claim.kind,
             claim.verdict,
@@ -77,8 +86,9 @@ class Result:
             counterexample(ledger) if claim.verdict == "refuted" else None,
             bound.decimal if bound else None,
             claim.measure,
-            _change_of_basis(ledger),
-            _details(ledger),
+            S,
+            _details(ledger) | ({} if S is None else {"S": encode_rows(S)}),
+            sections | {"Change of basis": basis.proved(S or [])},
         )
 
     @classmethod
@@ -86,7 +96,23 @@ class Result:
         cls, claim: dict[str, Any], models: list[dict[str, Any]], why: str, notes: list[str]
     ) -> Self:
         systems, text = list(map(summary, models)), f"Cannot tell: {why}."
-        return cls(claim["kind"], "inconclusive", text, systems, [], [], notes, measure=measure_of(claim))
+        bounds = {"lower": 0, "upper": None} if claim["kind"] == "distance" else {}
+        details = {"distance": None} if "rtol" in claim else bounds
+        measure = measure_of(claim)
+        return cls(
+            claim["kind"], "inconclusive", text, systems, [], [], notes, measure=measure, details=details
+        )
+
+    def with_estimate(self, S: list[list[float]]) -> Self:
+        """With a change of basis that no proof covers."""
+        sections = self.sections | {"Change of basis": basis.estimated(S)}
+        return replace(self, S=S, details=self.details | {"S": S, "S_is_estimate": True}, sections=sections)
+
+    def with_quality(self, residual: float, condition: float) -> Self:
+        """With estimates of how well the change of basis fits."""
+        lines = self.sections["Change of basis"] + basis.quality(residual, condition)
+        details = self.details | basis.quality_to_json(residual, condition)
+        return replace(self, details=details, sections=self.sections | {"Change of basis": lines})
 
     def read_from(self, *models: "Model") -> Self:
         """Also show how the first systems were found in their files."""
@@ -107,19 +133,7 @@ class Result:
             document["counterexample"] = self.counterexample.to_json()
         if self.measure:
             document["measure"] = self.measure
-        if self.S is not None:
-            document["S"] = encode_rows(self.S)
         return document | self.details
-
-    def _basis(self) -> list[str]:
-        if not self.S:
-            return []
-        if len(self.S) > _SMALL:
-            return [
-                f"  The state of system 2 is S times that of system 1. --json has S, of order {len(self.S)}."
-            ]
-        rows = [f"    {row(line, 6)}" for line in self.S]
-        return ["  The state of system 2 is S times that of system 1, where S has the rows", *rows]
 
     def __str__(self) -> str:
         def item(label: str, text: str) -> str:
@@ -128,11 +142,15 @@ class Result:
             )
 
         systems = [f"System {i}: {describe_system(s)}" for i, s in enumerate(self.systems, 1)]
+        # The first outputs that differ say little of a whole response, so only the JSON form has them.
+        example = None if self.measure == "response" else self.counterexample
         sections = {
             "Hypotheses": [item("  - ", text) for text in systems + list(map(str, self.hypotheses))],
             "Proof": [item(f"  {i}. ", str(line)) for i, line in enumerate(self.steps, 1)],
-            "Counterexample": [str(self.counterexample)] if self.counterexample else [],
-            "Change of basis": self._basis(),
+            "Counterexample": [str(example)] if example else [],
+            "Measure": [item("  - ", line) for line in self.sections.get("Measure", [])],
+            "Errors": [item("  - ", line) for line in self.sections.get("Errors", [])],
+            "Change of basis": [item("  ", line) for line in self.sections.get("Change of basis", [])],
             "Notes": [item("  - ", note) for note in self.notes],
             "Conclusion": [item("  ", f"{self.verdict}: {self.conclusion}")],
         }
@@ -150,6 +168,13 @@ class Inspection(Result):
     reachable_rank = _claimed("reachable_rank")
     observable_rank = _claimed("observable_rank")
     minimal_order = _claimed("minimal_order")
+
+
+class Distance(Result):
+    """Proved bounds on the relative error of the response, as floats. `upper` is None if there is none."""
+
+    lower = _claimed("lower")
+    upper = _claimed("upper")
 
 
 @dataclass(frozen=True, repr=False)

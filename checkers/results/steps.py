@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from ..kernel.ledger import Finding, Ledger
-from . import markov
+from . import markov, response
 from .bounds import number
 from .counterexamples import inner_word
-from .wording import MATRIX, RECURSIONS, Line, has_x0, name, stated
+from .wording import MATRIX, RECURSIONS, Line, name, stated
 
 CONTINUOUS = "arXiv:1601.02777"
 
@@ -34,7 +34,7 @@ def hypotheses(ledger: Ledger) -> list[Line]:
             "In continuous time, ranks, equivalence and isomorphism are the same algebra as in discrete time."
         )
         lines.append(Line(text, CONTINUOUS))
-    if has_x0(ledger):
+    if ledger.has_x0:
         lines.append(
             Line("The initial state x0 is one more start vector, beside the columns of B.", CONTINUOUS)
         )
@@ -80,7 +80,7 @@ def _outputs_differ(found: Finding, ledger: Ledger) -> Line:
 
 
 def _isomorphism(found: Finding, ledger: Ledger) -> Line:
-    text = "A matrix S is nonsingular and carries system 1 to system 2" + ", x0 included" * has_x0(ledger)
+    text = "A matrix S is nonsingular and carries system 1 to system 2" + ", x0 included" * ledger.has_x0
     return Line(text + ".", "Definition 7")
 
 
@@ -108,6 +108,8 @@ STEPS: dict[str, Callable[[Finding, Ledger], Line]] = {
     ),
     "isomorphism": _isomorphism,
     "round-trips": _round_trips,
+    "restrict": response.restrict_step,
+    "gramian": response.gramian_step,
     "lyapunov": markov.lyapunov_step,
     "distance": markov.distance_step,
 }
@@ -127,7 +129,9 @@ def _equation_steps(ledger: Ledger) -> list[Line]:
 
 
 def steps(ledger: Ledger) -> list[Line]:
-    lines = [STEPS[rule](found, ledger) for rule, found in ledger.findings]
+    many = response.gramian_steps(sum(rule == "gramian" for rule, _ in ledger.findings))
+    shown = [(rule, found) for rule, found in ledger.findings if not many or rule != "gramian"]
+    lines = [STEPS[rule](found, ledger) for rule, found in shown] + many
     if stated(ledger).kind == "equation":
         lines += _equation_steps(ledger)
     if stated(ledger).kind == "realization":

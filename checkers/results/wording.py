@@ -23,7 +23,3 @@ def name(index: int) -> str:
 def stated(ledger: Ledger) -> Statement:
     assert ledger.statement, "the kernel has accepted no claim"
     return ledger.statement
-
-
-def has_x0(ledger: Ledger) -> bool:
-    return any(any(system.x0) for system in ledger.given)

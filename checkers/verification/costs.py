@@ -127,6 +127,79 @@ def _distance(work: Workload, step: Json) -> None:
     work.add(1500 * horizon**2 + 200_000 * horizon + 3 * division(first.bits, first.bits))
 
 
+def _restrict(work: Workload, step: Json) -> None:
+    index = number(part(step, "system"), 2)
+    _invariant(work, {"system": index, "basis": part(step, "basis")})
+    s, bits = work.system(index), work.integers(part(step, "basis")).bits
+    work.add(
+        s.entries * s.parameters * (60 + multiplication(work.point_bits, s.bits)) * bool(work.point_cost)
+    )
+    work.inner(s.n + max(s.m, s.r), length(part(step, "basis")), s.n, (s.bits, bits), s.parameters)
+    if 0 < index <= len(work.given):
+        work.given[index - 1] = s._replace(bits=s.bits + bits, nonzero=s.entries)
+
+
+def _mix(work: Workload, over: Any, entries: int, bits: float) -> tuple[int, float]:
+    """The terms of matrices with so many entries under a law: their number, and their bits."""
+    count, table = work.given[0].parameters, work.integers(part(over, "box") or part(over, "points"))
+    points = count if over == "switched" else length(part(over, "points"))
+    if box := part(over, "box"):
+        terms = 1 + sum(part(ends, 0) != part(ends, 1) for ends in _each(box))
+    else:
+        terms = points + (points > 1)
+    products = 2 * count if box else count * terms if points > 1 else table.nonzero
+    size = 2 * table.bits + points.bit_length()
+    work.add(terms * count * (8000 + 6 * division(size, size)), terms * count, size)
+    work.add(products * (20_000 + entries * (200 + 2 * multiplication(size, bits + size))))
+    work.add(0, (terms + count) * entries, bits + size)
+    return terms, bits + size
+
+
+def _gramian(work: Workload, step: Json) -> None:
+    systems = [work.system(index) for index in (1, 2)[: length(part(step, "F"))]]
+    if not systems:
+        return
+    side, each = max(systems[0].m + 1, systems[0].r), max(s.n for s in systems)
+    numbers = work.integers([part(step, "discount"), part(step, "correlation"), part(step, "weights")]).bits
+    blocks = [work.integers([part(x, "rows"), part(x, "factor")]).bits for x in _each(part(step, "P"))]
+    factor = work.integers(part(step, "F")).bits
+    terms, bits = _mix(work, part(step, "over"), 2 * (each + side) ** 2, max(s.bits for s in systems))
+    longest = 2 * max([factor, *blocks]) + 4 * bits + 4 * numbers
+    places = [(a.n, b.n, max(blocks, default=0)) for k, a in enumerate(systems) for b in systems[: k + 1]]
+    for rows, columns, size in places + [(s.n, s.n, 2 * factor) for s in systems]:
+        work.inner(columns, rows, columns, (bits, size), terms)
+        work.inner(rows, columns, rows, (bits, size + bits), terms)
+        work.inner(side, max(rows, side), max(rows, columns), (bits, size + bits), 3 * terms)
+        scaling = 300 + multiplication(size + 2 * bits, longest - size)
+        work.add(
+            (terms + 4) * (rows + side) * (columns + side) * scaling, (terms + 8) * rows * columns, longest
+        )
+        work.add((terms + rows + side) * (50_000 + 20 * division(longest, longest)))
+    for s in systems:
+        work.inner(s.n, s.n, s.n, (factor, factor))
+    work.gramians, work.gramian_bits = work.gramians + 1, max(work.gramian_bits, 2 * longest)
+
+
+def _response(work: Workload, claim: Json) -> None:
+    tolerances = work.integers([part(claim, "rtol"), part(claim, "atol")]).bits
+    s = work.system(0)
+    for reading in _each(part(claim, "response")):
+        random, held = part(reading, "random"), _each(part(reading, "held"))
+        scalars = [part(reading, "zero"), part(reading, "bandwidth"), part(random, "correlation")]
+        bits = 2 * (
+            tolerances + work.integers([*scalars, *(part(x, "discount") for x in [random, *held])]).bits
+        )
+        for over in [part(random, "over")] * 2 + [{"points": [part(x, "p")]} for x in held]:
+            terms, size = _mix(work, over, 2 * s.m * s.r, s.bits)
+            work.inner(max(s.m, s.r), max(s.m, s.r), min(s.m, s.r), (size, size), 4 * terms)
+            size = 2 * size + bits + work.gramian_bits
+            work.add((s.m + s.r + 1) * (200_000 + 60 * division(size, size)))
+            work.add(s.parameters * (30_000 + 400 * s.m * s.r) + work.point_cost)
+            work.add((s.m + s.r + 1) * work.gramians * (5000 + multiplication(size, size)) / 10)
+            work.memory += (s.m + s.r + 1) * (2000 + 2 * size)
+    work.add(20 * division(tolerances, tolerances))
+
+
 def _trajectory(work: Workload, step: Json) -> None:
     work.signals = p, u = part(step, "p"), part(step, "u")
     work.add(length(p) * work.point_cost + 30 * (work.integers(p).reading + work.integers(u).reading))
@@ -219,7 +292,13 @@ STEPS: dict[str, Callable[[Workload, Json], None]] = {
     "trajectory": _trajectory,
     "isomorphism": _isomorphism,
     "round-trips": _round_trips,
+    "restrict": _restrict,
+    "gramian": _gramian,
     "lyapunov": _lyapunov,
     "distance": _distance,
 }
-CLAIMS: dict[str, Callable[[Workload, Json], None]] = {"equation": _equation, "realization": _realization}
+CLAIMS: dict[str, Callable[[Workload, Json], None]] = {
+    "equation": _equation,
+    "realization": _realization,
+    **dict.fromkeys(("equivalent", "isomorphic", "minimal-realization", "distance"), _response),
+}

@@ -31,13 +31,15 @@ def _set(scheduling: Any) -> Any:
     return scheduling if type(scheduling) is str else set(map(tuple, fractions(scheduling["points"])))
 
 
-def _stands_for(ledger: Ledger, larger: Any) -> bool:
+def _stands_for(ledger: Ledger, larger: Any, models: list[Json]) -> bool:
     """A part of the full or the affine set that spans it gives the same answers (Lemma 1), and `check`
-    may have chosen it. Not so for an equation, which is not linear in p, nor for a response, which
-    depends on p's range."""
-    claim, count = stated(ledger), len(ledger.given[0].blocks)
-    if claim.kind == "equation" or claim.measure == "response" or len(ledger.system(1).blocks) < count:
+    may have chosen it. Not so for an equation, which is not linear in p. A response depends on the range
+    of p, so there one of the caller's models must have that very set."""
+    if stated(ledger).kind == "equation" or len(ledger.system(1).blocks) < len(ledger.given[0].blocks):
         return False
+    if ledger.readings and all(_set(model["scheduling"]) != _set(ledger.scheduling) for model in models):
+        return False
+    count = len(ledger.given[0].blocks)
     if larger != "affine" or ledger.scheduling == "full":
         return larger == "full"
     return all(in_scheduling_set(p, larger) for p in spanning_points(ledger.scheduling, count))
@@ -56,7 +58,7 @@ def _first_entry(place: str, theirs: Any, ours: Any) -> str | None:
     return f"{place} is {number(there, 40)} in the certificate and {number(here, 40)} in the model"
 
 
-def _difference(ledger: Ledger, theirs: Json, ours: Json) -> str | None:
+def _difference(ledger: Ledger, theirs: Json, ours: Json, models: list[Json]) -> str | None:
     """The first place where a system that the kernel has read differs from a model of one's own."""
     count = len(ours["A"])
     sizes = [(key, theirs[key], ours[key]) for key in "nmr"]
@@ -64,7 +66,7 @@ def _difference(ledger: Ledger, theirs: Json, ours: Json) -> str | None:
         if there != here:
             return f"{key} is {there} in the certificate and {here} in the model"
     same = _set(ledger.scheduling) == _set(ours["scheduling"])
-    if not same and not _stands_for(ledger, ours["scheduling"]):
+    if not same and not _stands_for(ledger, ours["scheduling"], models):
         there, here = describe_set(ledger.scheduling), describe_set(ours["scheduling"])
         return f"the scheduling sets differ: {there} in the certificate and {here} in the model"
     zeros = {"D": [[[0] * ours["m"]] * ours["r"]] * count, "x0": [0] * ours["n"]}
@@ -76,7 +78,7 @@ def match(ledger: Ledger, systems: list[Json], models: list[Json]) -> tuple[list
     """Notes on what was matched loosely, and the time base that all share; or raise `Mismatch`."""
     notes, dt = [], ledger.dt
     for i, (theirs, ours) in enumerate(zip(systems, models, strict=False), 1):
-        if difference := _difference(ledger, theirs, ours):
+        if difference := _difference(ledger, theirs, ours, models):
             raise Mismatch(f"its system {i} is not your model {i}: {difference}")
         own = read_time_base(ours)
         there, here = describe_time_base(ledger.dt), describe_time_base(own)
@@ -86,6 +88,10 @@ def match(ledger: Ledger, systems: list[Json], models: list[Json]) -> tuple[list
             where = "the certificate" if dt is ledger.dt else "your model 1"
             found = f"{describe_time_base(dt)} in {where} and {here} in your model {i}"
             raise Mismatch(f"the time bases differ: {found}") from None
+        times = {reading.random.law.continuous for reading in ledger.readings}
+        if times and own is not None and (own == 0) not in times:
+            other = "discrete" if own == 0 else "continuous"
+            raise Mismatch(f"it reads the response in {other} time, and your model {i} has {here}")
         if there != here:
             notes.append(f"The certificate has {there}, and your model {i} has {here}. These match.")
         if _set(ledger.scheduling) != _set(ours["scheduling"]):

@@ -54,6 +54,8 @@ class Workload:
     point_bits: float = 0
     point_cost: float = 0  # of reading them all
     switched: bool = False
+    gramians: int = 0  # steps of that rule
+    gramian_bits: float = 0  # of the longest mean square that they give
     signals: tuple[Any, Any] = None, None  # p and u of the last trajectory
     covers: dict[tuple[int, str], tuple[int, float]] = field(default_factory=dict)  # dimension and bits
 

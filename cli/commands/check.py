@@ -20,7 +20,14 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--rtol",
         metavar="X",
-        help="for rounded numbers: accept this relative distance between Markov parameters",
+        help="for rounded numbers: accept this relative error of the response",
+    )
+    options.add_atol(parser)
+    parser.add_argument(
+        "--measure",
+        choices=("response", "markov"),
+        help="what --rtol bounds: the error of the whole response (the default), or only the distance "
+        "between the first Markov parameters",
     )
     parser.add_argument(
         "--output", dest="channel", type=int, metavar="K", help="for an equation: the output that it is about"
@@ -39,9 +46,10 @@ def run(arguments: Namespace) -> int:
         models += [load_equation(path, arguments.channel, arguments.floats) for path in arguments.files[1:]]
     elif arguments.channel is not None:
         raise InputError("--output: only the claim equation is about one output")
+    tolerance = {key: getattr(arguments, key) for key in ("rtol", "atol", "measure")}
     try:
         with progress():
-            result = check(arguments.claim, *models, rtol=arguments.rtol).read_from(*models[:count])
+            result = check(arguments.claim, *models, **tolerance).read_from(*models[:count])
     except InputError as error:
         raise InputError(f"{', '.join(arguments.files)}: {error}") from None
     options.write_results(arguments, result.certificate)

@@ -6,12 +6,13 @@ DATA is JSON or CSV: a matrix M(v) for each word v, or for one parameter an impu
 from argparse import ArgumentParser, Namespace
 
 from ...checkers import realize
-from .. import options, plot
+from .. import options
 from ..display import INCONCLUSIVE, progress, show
 from ..files.markov import load_markov
 from ..files.markov_csv import DELIMITERS, MARKS
 from ..files.source import naming
 from ..files.writing import check_outputs, write_all
+from ..plots import check_plot
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -40,13 +41,17 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     check_outputs([arguments.output, arguments.certificate, arguments.plot], [arguments.data])
     if arguments.plot:
-        plot.check_plot(arguments.plot)
+        check_plot(arguments.plot)
     reading = ("delimiter", "decimal", "first", "parameters", "m", "r", "scheduling")
     with progress():
         data = load_markov(arguments.data, **{key: getattr(arguments, key) for key in reading})
         with naming(arguments.data):
             result = realize(data, order=arguments.order, noise=arguments.noise, exact=arguments.exact)
-        picture = plot.picture(result, arguments.plot) if arguments.plot else None
+        picture = None
+        if arguments.plot:
+            from ..plots.singular_values import singular_values
+
+            picture = singular_values(result, arguments.plot)
     rounded = options.write_results(arguments, result.certificate, result.model)
     write_all({arguments.plot: picture} if picture else {})
     written = [

@@ -34,7 +34,7 @@ def minreal(model):
 @pytest.mark.parametrize("name", [name for name in NAMES if not name.startswith("lpv/")])
 def test_python_controls_minreal_is_within_tolerance(models, name):
     model = load(models / name)
-    assert check("minimal-realization", model, minreal(model), rtol=1e-8)
+    assert check("minimal-realization", model, minreal(model), rtol=1e-8, measure="markov")
 
 
 def test_a_state_that_minreal_drops_is_below_the_tolerance(models):
@@ -42,7 +42,7 @@ def test_a_state_that_minreal_drops_is_below_the_tolerance(models):
     reduced = minreal(model)
     if reduced.nstates == 4:
         pytest.skip("this SLICOT keeps the fourth state")
-    result = check("minimal-realization", model, reduced, rtol=1e-8)
+    result = check("minimal-realization", model, reduced, rtol=1e-8, measure="markov")
     exact = oracles.squared_distances(model, Model(reduced.A, reduced.B, reduced.C, reduced.D))
     assert max(exact) <= Fraction(result.distance) ** 2 and "fewer states (3)" in result.notes[0]
     assert check("minimal-realization", model, reduced).verdict == "refuted"

@@ -30,5 +30,6 @@ def test_junk_anywhere_is_rejected(name):
     original = certificate(name)
     ordinary = {repr(altered) for _, altered in alterations(original)}
     for path, altered in alterations(original, JUNK):
-        if accepted(altered) and path[-1] != "tree":  # no words still show a rank of at least 0
+        # No words still show a rank of at least 0, and with no held p a claim says less.
+        if accepted(altered) and path[-1] not in ("tree", "held"):
             assert repr(altered) in ordinary or path == ("steps",), path

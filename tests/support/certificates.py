@@ -7,9 +7,9 @@ from unittest.mock import patch
 
 import numpy as np
 
-from alpv.checkers import Model, check, inspect
+from alpv.checkers import Model, check, distance, inspect
 from alpv.checkers.kernel import Rejected, replay
-from alpv.checkers.provers.markov import distance
+from alpv.checkers.provers.markov import distance as markov
 from support import oracles
 
 A = [[[1, 2], [0, "1/2"]], [[0, 1], [3, 0]]]
@@ -38,9 +38,14 @@ MOVED = Model(STARTED.A, STARTED.B, [[1, "1/2"]], x0=[0, 1], dt=True)
 BOXED = Model([[[1]], [[2]], [[0]]], [[[1]]] * 3, [[[1]]] * 3, scheduling={"box": [[2, 2], [3, 3], [-1, 1]]})
 FLOWING = [model.replace(dt=0) for model in (MINIMAL, MINIMAL.replace(A=[A[0], [[0, 1], [4, 0]]]))]
 
+LAG, SLOWER, RUNAWAY = (Model([[a]], [[1]], [[1]], dt=True) for a in ("1/2", "0.5001", "9/8"))
+RANGED = Model([[[-2]], [[1]]], [[[1]], [[1]]], [[[1]], [[0]]], [[[0]], [[1]]], "affine", dt=0)
+MUTED = Model([["1/2", 0], [0, "1/4"]], [[1], [0]], [[1, 0], [0, 1]], dt=True)
+MARKOV = {"measure": "markov"}
+
 
 def _by_lyapunov(*arguments, **options):
-    with patch.object(distance, "QUICK_PRODUCTS", 0):
+    with patch.object(markov, "QUICK_PRODUCTS", 0):
         return check(*arguments, **options)
 
 
@@ -70,29 +75,45 @@ RECIPES = {
     "round trips differ": lambda: check("isomorphic", SILENT, JORDAN),
     "minimal realization": lambda: check("minimal-realization", TWICE, SCALAR),
     "too large": lambda: check("minimal-realization", SCALAR, TWICE),
-    "close": lambda: check("equivalent", *SWITCHED, rtol="1e-3"),
-    "far": lambda: check("equivalent", *SWITCHED, rtol="1e-5"),
-    "close by Lyapunov": lambda: _by_lyapunov("equivalent", *SWITCHED, rtol="1e-3"),
-    "far by Lyapunov": lambda: _by_lyapunov("equivalent", *SWITCHED, rtol="1e-5"),
-    "far in scaled time": lambda: check("equivalent", *TINY, rtol="1e-3"),
-    "nearly isomorphic": lambda: check("isomorphic", SCALAR, ROUNDED, rtol="1e-8"),
-    "not nearly isomorphic": lambda: check("isomorphic", SCALAR, WRONG, rtol="1e-8"),
-    "rounded realization": lambda: check("minimal-realization", TWICE, ROUNDED, rtol="1e-8"),
-    "rounded and too large": lambda: check("minimal-realization", ROUNDED, TWICE, rtol="1e-8"),
+    "close": lambda: check("equivalent", *SWITCHED, rtol="1e-3", **MARKOV),
+    "far": lambda: check("equivalent", *SWITCHED, rtol="1e-5", **MARKOV),
+    "close by Lyapunov": lambda: _by_lyapunov("equivalent", *SWITCHED, rtol="1e-3", **MARKOV),
+    "far by Lyapunov": lambda: _by_lyapunov("equivalent", *SWITCHED, rtol="1e-5", **MARKOV),
+    "far in scaled time": lambda: check("equivalent", *TINY, rtol="1e-3", **MARKOV),
+    "nearly isomorphic": lambda: check("isomorphic", SCALAR, ROUNDED, rtol="1e-8", **MARKOV),
+    "not nearly isomorphic": lambda: check("isomorphic", SCALAR, WRONG, rtol="1e-8", **MARKOV),
+    "rounded realization": lambda: check("minimal-realization", TWICE, ROUNDED, rtol="1e-8", **MARKOV),
+    "rounded and too large": lambda: check("minimal-realization", ROUNDED, TWICE, rtol="1e-8", **MARKOV),
     "ranks with x0": lambda: inspect(STARTED),
     "isomorphic with x0": lambda: check("isomorphic", STARTED, MOVED),
     "free responses differ": lambda: check("equivalent", STARTED, STARTED.replace(x0=["1/2", 0])),
     "impulses differ from x0": lambda: check("equivalent", STARTED, STARTED.replace(B=[[2], [0]])),
     "ranks differ by x0": lambda: check("isomorphic", *(JORDAN.replace(x0=x) for x in ([1, 0], [0, 0]))),
-    "close with x0": lambda: check("equivalent", STARTED, STARTED.replace(x0=[0, "0.5001"]), rtol="1e-2"),
+    "close with x0": lambda: check(
+        "equivalent", STARTED, STARTED.replace(x0=[0, "0.5001"]), rtol="1e-2", **MARKOV
+    ),
     "differ on a box": lambda: check("equivalent", BOXED, BOXED.replace(A=[[[1]], [[2]], [[1]]])),
     "differ in continuous time": lambda: check("equivalent", *FLOWING),
+    "response close": lambda: check("equivalent", *SWITCHED, rtol="1e-3"),
+    "response far": lambda: check("equivalent", *SWITCHED, rtol="1e-5"),
+    "response outgrown": lambda: check("minimal-realization", LAG, RUNAWAY, rtol="1/2"),
+    "response in two time bases": lambda: check("isomorphic", SCALAR, ROUNDED, rtol="1e-8"),
+    "response of a part": lambda: check("minimal-realization", TWICE.replace(dt=0), ROUNDED, rtol="1e-8"),
+    "response on a range": lambda: check(
+        "equivalent", RANGED, RANGED.replace(A=[[[-2]], [["1.001"]]]), rtol="1e-2"
+    ),
+    "response from x0": lambda: check("equivalent", LAG.replace(x0=[2]), SLOWER.replace(x0=[2]), rtol="1e-3"),
+    "response of zero": lambda: check(
+        "equivalent", MUTED, MUTED.replace(B=[[1], ["1e-9"]]), rtol="1e-6", atol="1e-6"
+    ),
+    "distance": lambda: distance(LAG, SLOWER.replace(D=[["1e-3"]])),
 }
 WORDS = [
     {"proved", "refuted", "within-tolerance", "inconclusive"},
     {"reachable", "observable", "minimal", "ranks", "equivalent", "isomorphic", "minimal-realization"},
     {"full", "affine", "switched"},
     {"upper", "lower"},
+    {"discrete", "continuous"},
 ]
 JUNK = [None, True, 0.5, "", "1/0", [], {}]
 

@@ -10,6 +10,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx
 from alpv import reference
 from alpv.checkers import Model
 from alpv.checkers.models.scheduling import Box
+from support import responses
 
 
 def on_corners(model):
@@ -175,6 +176,8 @@ def is_true(claim, models):
     if kind in ("reachable", "observable", "minimal"):
         rank = {"reachable": reachable, "observable": observable, "minimal": order}[kind]
         return verdict == ("proved" if rank == first.n else "refuted")
+    if kind == "distance":
+        return verdict == "proved"
     exactly = {
         "equivalent": lambda: equivalent(first, second),
         "isomorphic": lambda: isomorphic(first, second),
@@ -182,8 +185,16 @@ def is_true(claim, models):
     }[kind]
     if verdict == "proved" or "rtol" not in claim:
         return verdict == ("proved" if exactly() else "refuted")
-    distance = max(squared_distances(first, second))
-    close = equivalent(first, second) or distance <= Fraction(claim["rtol"]) ** 2
+    if "response" in claim:
+        atol = Fraction(claim.get("atol", 0))
+        squares = [max(responses.errors(first, second, one, atol)) for one in claim["response"]]
+    else:
+        squares = [max(squared_distances(first, second))]
+    sides = {square <= Fraction(claim["rtol"]) ** 2 for square in squares}
+    close = equivalent(first, second) or sides == {True}
+    too_large = {"isomorphic": first.n != second.n, "minimal-realization": second.n > order}.get(kind)
+    if not (close or sides == {False} or too_large):
+        return False  # the time bases disagree, or there is none
     if kind == "isomorphic":
         close = close and first.n == second.n
         if close and not order == ranks(second)[2] == first.n:

@@ -9,7 +9,7 @@ import numpy as np
 
 from alpv.checkers import Model
 from alpv.checkers.models.scheduling import Box
-from support import oracles
+from support import oracles, responses
 
 NUMBER = r"(Infinity|-?[\d.]+(?:e[+-]\d+)?(?:/\d+)?)"
 SYSTEM = r"(system \d|the two systems side by side)"
@@ -18,7 +18,8 @@ KINDS = {
     "minimal": "System 1 is .*(and so minimal|and so not minimal)",
     "reachable": "System 1 is (not )?reachable",
     "observable": "System 1 is (not )?observable",
-    "equivalent": "Systems 1 and 2 (are (not )?equivalent|agree in their first Markov parameters)",
+    "equivalent": "Systems 1 and 2 (are (not )?equivalent|agree (in their first Markov|within the tolerance))",
+    "distance": "(In \\w+ time, the|The) relative error|The input-output maps are equal, so",
     "isomorphic": "Systems 1 and 2 are ((not )?isomorphic|minimal, of one dimension)",
     "minimal-realization": "System 2(, with| has| is not a minimal)",
     "equation": "Output |The equation says nothing",
@@ -36,13 +37,20 @@ def _table(text):
 
 def _models(text):
     heads = re.findall(
-        r"System \d: n = (\d+), m = (\d+), r = (\d+), parameters = \d+, scheduling = (\w+)", text
+        r"System \d: n = (\d+), m = (\d+), r = (\d+), parameters = \d+, scheduling = (\w+)(.*?) - ", text
     )
     listings = text.split("was not compared with a model of yours.")[1:]
-    for (n, m, r, name), listing in zip(heads, listings, strict=True):
+    for (n, m, r, name, time), listing in zip(heads, listings, strict=True):
         given = {key: _table(x) for key, x in re.findall(r"(\w+) = (\[[^a-zA-Z]*\])", listing)}
         scheduling = next(({key: given.pop(key)} for key in ("points", "box") if key in given), name)
-        yield Model(**given, scheduling=scheduling, n=int(n), m=int(m), r=int(r))
+        yield Model(
+            **given,
+            dt=0 if "continuous time" in time else 1 if "time" in time else None,
+            scheduling=scheduling,
+            n=int(n),
+            m=int(m),
+            r=int(r),
+        )
 
 
 def inside(model, p):
@@ -177,8 +185,66 @@ def _realization(text, conclusion, model, data):
         assert all(abs(a - Fraction(b)) <= atol * growth ** len(word) for a, b in zip(y, values, strict=True))
 
 
+def _reading(shown):
+    """The claim's form of what the JSON output says was measured."""
+    random, *held = shown["cases"]
+    law = {"over": shown["range"], "correlation": shown["correlation"], "discount": random["discount"]}
+    return shown | {"random": law, "held": held}
+
+
+def _readings(shown, models):
+    atol = Fraction(shown.get("atol", 0))
+    return [(one, responses.errors(*models, _reading(one), atol)) for one in shown.get("response", [])]
+
+
+def _encloses(low, high, square):
+    return _number(str(low or 0)) ** 2 <= square <= _number(str("Infinity" if high is None else high)) ** 2
+
+
+def _responses(text, conclusion, shown, models):
+    """The bounds of each case, and what is said of the discount, the range and stability."""
+    span = rf"(?:between {NUMBER} and {NUMBER}|at most {NUMBER}|at least {NUMBER}, with no upper bound)"
+    readings = _readings(shown, models)
+    for reading, errors in readings:
+        assert _encloses(reading["lower"], reading["upper"], max(errors))
+        for case, error in zip(reading["cases"], errors, strict=True):
+            assert _encloses(case["lower"], case["upper"], error)
+            assert case["p"] is None or inside(models[0], list(map(Fraction, case["p"])))
+        assert models[0].dt is None or (reading["time"] == "continuous") == (models[0].dt == 0)
+        most = max(Fraction(case["discount"]) for case in reading["cases"])
+        if f"{reading['time']} time, both responses die out" in conclusion:
+            assert most == (reading["time"] == "discrete") and max(errors) < float("inf")
+        elif shown["verdict"] != "refuted" and reading["upper"] is not None:
+            weight = r"exp\(-(\S+) t\)" if reading["time"] == "continuous" else r"(\S+)\^-t"
+            assert Fraction(re.search(rf"discounted by (?:as much as )?{weight}", conclusion)[1]) == most
+        if reading["cases"][0]["p"] is None and reading["time"] == "continuous":
+            assert Fraction(re.search(rf"correlation time {NUMBER}\. ", text)[1]) == Fraction(
+                reading["correlation"]
+            )
+        if reading["cases"][0]["p"] is None and shown["verdict"] != "refuted":
+            assert "no bound for every scheduling signal" in conclusion
+        yield "response"
+    if len(readings) == 1:
+        reading, errors = readings[0]
+        for low, high, most, least in re.findall(rf"error of the response is {span}[,.] ", conclusion + " "):
+            assert _encloses(low or least, high or most or None, max(errors))
+        for low, high, most, least, p in re.findall(
+            rf"- {span}[^-]*? (?:random|held at (mode \d|\[.*?\]))", text
+        ):
+            if p:
+                p = np.eye(models[0].parameters)[int(p[-1]) - 1] if "mode" in p else _table(p)
+            points = [case["p"] and list(map(Fraction, case["p"])) for case in reading["cases"]]
+            own = [x for x, at in zip(errors, points, strict=True) if at == (list(p) if len(p) else None)]
+            assert any(_encloses(low or least, high or most or None, error) for error in own)
+            yield "case"
+    if "lower" in shown:
+        assert all(_encloses(shown["lower"], shown["upper"], max(errors)) for _, errors in readings)
+
+
 def _comparison(conclusion, kind, verdict, shown, models):
     claim = {"kind": kind, "verdict": verdict} | ({"rtol": shown["rtol"]} if "rtol" in shown else {})
+    if shown.get("measure") == "response":
+        claim |= {"response": list(map(_reading, shown.get("response", []))), "atol": shown.get("atol", 0)}
     if kind == "ranks":
         keys = ("n", "reachable_rank", "observable_rank", "minimal_order")
         claim |= dict(zip(keys, map(int, re.findall(r"\d+", conclusion)), strict=False))
@@ -187,12 +253,20 @@ def _comparison(conclusion, kind, verdict, shown, models):
     assert oracles.is_true(claim, models)
     if "maps are equal" in conclusion or "maps differ" in conclusion:
         assert oracles.equivalent(*models) == ("maps are equal" in conclusion)
-    found = re.search(rf"at (most|least) {NUMBER}, against a tolerance of {NUMBER}[ .]", conclusion)
+    found = re.search(
+        rf"at (most|least) {NUMBER}(?: (?:in|with|under) .*?)?, against a tolerance of {NUMBER}[ .]",
+        conclusion,
+    )
     bounds = [_number(found[2])] if found else []
     assert not found or Fraction(found[3]) == Fraction(shown["rtol"])
-    bounds += [_number(str(shown[key])) for key in ("distance", "distance_text") if key in shown]
+    bounds += [_number(str(shown[key])) for key in ("distance", "distance_text") if shown.get(key)]
     for bound in bounds:
-        square, rtol = max(oracles.squared_distances(*models)), Fraction(shown["rtol"])
+        rtol = Fraction(shown["rtol"])
+        if shown["measure"] == "markov":
+            square = max(oracles.squared_distances(*models))
+        else:
+            squares = [max(errors) for _, errors in _readings(shown, models)]
+            square = (min if verdict == "refuted" else max)(squares, default=0)
         assert square >= bound**2 > rtol**2 if verdict == "refuted" else square <= bound**2 <= rtol**2
         yield "bound"
 
@@ -214,7 +288,8 @@ def held(verification, certificate):
         _realization(text, conclusion, models[0], certificate["claim"]["data"])
     else:
         found |= set(_comparison(conclusion, kind, verdict, shown, models))
-        if "counterexample" in shown:
+        found |= set(_responses(text, conclusion, shown, models))
+        if "counterexample" in shown and shown.get("measure") != "response":
             found.add(_counterexample(text, shown["counterexample"], models))
         if (kind, verdict) == ("isomorphic", "proved"):
             _change_of_basis(text, shown, models)

@@ -3,18 +3,18 @@
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
-from math import log2
+from math import log2, prod
 from operator import mul
 
 import numpy as np
 
 from ...errors import Undecided
-from ...kernel.ledger import BOTH
+from ...kernel.ledger import BOTH, SIDES
 from ...kernel.linear import largest, transpose
 from ...kernel.markov import gramians, time_scale
 from ...kernel.reading import Rows
 from ...kernel.systems import System
-from ...models.numbers import Exact
+from ...models.numbers import Exact, approximate
 from ...results.bounds import Bound
 from ..counterexample import Entry, feedthrough_entry, prove_difference
 from ..derivation import Derivation
@@ -120,8 +120,21 @@ class _Comparison:
         return None
 
 
-def prove_distance(proof: Derivation, rtol: Exact) -> bool:
-    """Whether the relative distance is at most rtol. If it is not, the proof also shows where."""
+def _require_a_scale(proof: Derivation, rtol: Exact) -> None:
+    """Relative to a zero response, rounding noise is infinitely large. That is no ground to refute."""
+    ledger = proof.ledger
+    if max(ledger.distances[False]).is_finite():
+        return
+    first, error = ledger.system(1), max(abs(a - b) for a, b in zip(*ledger.outputs, strict=True))
+    gain = Fraction(prod(largest(first.starts(side)) for side in SIDES), first.unit**2)
+    if error <= rtol * max(1, gain):
+        raise Undecided(
+            "every Markov parameter of system 1 is zero, so there is no scale for a relative distance; "
+            f"the first difference is {approximate(error)}, which may be rounding"
+        )
+
+
+def _is_close(proof: Derivation, rtol: Exact) -> bool:
     first, both = proof.ledger.system(1), proof.ledger.system(BOTH)
     comparison = _Comparison(proof, rtol, scale := time_scale(first))
     bits, horizon = _first_precision(both, first, scale), both.n + 2 * first.n + 1
@@ -146,3 +159,11 @@ def prove_distance(proof: Derivation, rtol: Exact) -> bool:
             )
             raise Undecided(f"the distance lies between {span}, which does not tell it from the tolerance")
         bits *= 2
+
+
+def prove_distance(proof: Derivation, rtol: Exact) -> bool:
+    """Whether the relative distance is at most rtol. If it is not, the proof also shows where."""
+    close = _is_close(proof, rtol)
+    if not close:
+        _require_a_scale(proof, rtol)
+    return close

@@ -14,12 +14,12 @@ from flint import fmpz_mat
 from scipy.linalg import solve_discrete_lyapunov
 from scipy.sparse.linalg import LinearOperator, gmres
 
+from ...kernel.matrices import rows_of
 from ...kernel.reading import Rejected, Rows
 from ...kernel.systems import System
 from ...models.numbers import encode, encode_rows
 from ...progress import report
 from ..derivation import Derivation
-from ..exact import to_rows
 
 SLACK = 1e-36  # the energy that the inequality gives away, as a share of the first system's
 REFINEMENTS = 20
@@ -78,7 +78,7 @@ def _witness(system: System, first_n: int, time_scale: int) -> dict[str, object]
     shift = max(0, ceil(log2(16 * n * gain * (abs(rough) + margin * abs(spread)).max() ** 0.5 / margin)))
 
     def exactly(matrix: fmpz_mat) -> np.ndarray:
-        return np.array(to_rows(matrix), dtype=object)
+        return np.array(rows_of(matrix), dtype=object)
 
     dominant, exact_A = int(Fraction(margin) * 4**shift), list(map(fmpz_mat, actions))
     Q = (exactly(fmpz_mat(starts).transpose() * fmpz_mat(starts)) << 2 * shift) // unit**2

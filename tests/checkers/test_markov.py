@@ -1,17 +1,21 @@
-"""`rtol`: right results pass, wrong ones fail, and the bounds enclose the exact distance."""
+"""The measure `markov`: right results pass, wrong ones fail, and the bounds enclose the exact distance."""
 
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from alpv.checkers import InputError, Model, check, numerical_order, verify
+from alpv import checkers
+from alpv.checkers import InputError, Model, numerical_order, verify
 from alpv.checkers.provers.markov import distance as tolerance
 from alpv.checkers.strategies import similar, systems
 from support import oracles
 from support.planted import planted
+
+check = partial(checkers.check, measure="markov")
 
 
 def rotated(A, B, C, seed=0):
@@ -208,7 +212,7 @@ def test_thirty_states_are_judged_by_lyapunov_inequalities(growth):
 @pytest.mark.parametrize("scale", [1 / 16, 1, 1e6])
 def test_the_numerical_order_of_a_rounded_redundant_model(parameters, scale):
     A, B, C = rotated(*planted(2, 1, 1, parameters=parameters))
-    assert check("minimal", (scale * A, B, C))
+    assert checkers.check("minimal", (scale * A, B, C))
     assert numerical_order((scale * A, B, C)).order == 2
 
 

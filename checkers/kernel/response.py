@@ -1,0 +1,141 @@
+"""The error of the response, as a claim defines it, from the enclosures in the ledger (docs/response.md).
+
+Every size here is a mean square, so it is compared with the square of a tolerance.
+"""
+
+from fractions import Fraction
+from math import inf
+from typing import Any
+
+from .averaging import Law, read_discount, read_law, terms
+from .ledger import Case, Channel, Error, Interval, Ledger, Reading
+from .matrices import Matrix, total
+from .reading import fields, items, need, rational
+from .scheduling import in_scheduling_set, is_box, read_scheduling
+
+Sizes = dict[Channel, Interval]
+
+
+def _read_random(ledger: Ledger, time: Any, random: Any) -> Case:
+    """p is drawn from the scheduling set. If that has no bounds, the claim names a box inside it."""
+    over, correlation, discount = fields(random, "over correlation discount")
+    count = len(ledger.given[0].blocks)
+    law = read_law(time, over, correlation, count)
+    need(ledger.dt is None or law.continuous == (ledger.dt == 0), "the systems have another time base")
+    if ledger.scheduling in ("full", "affine"):
+        need(is_box(over), "the range of p is not a box")
+        need(ledger.scheduling == "full" or law.table[0] == (1, 1), "p leaves the scheduling set")
+    else:
+        same = read_scheduling(over, count) == read_scheduling(ledger.scheduling, count)
+        need(same, "p is not drawn from the scheduling set")
+    return Case(law, read_discount(discount, law))
+
+
+def _read_held(held: Any, random: Law, over: Any) -> Case:
+    p, discount = fields(held, "p discount")
+    point = tuple(map(rational, items(p, len(random.table if random.box else random.table[0]))))
+    need(in_scheduling_set(p, over), "a held p lies outside its range")
+    return Case(random.held_at(point), read_discount(discount, random))
+
+
+def _channels(ledger: Ledger) -> list[Channel]:
+    """x0 is the last input, if either system has one."""
+    outputs = [("output", i + 1) for i in range(ledger.given[0].r)]
+    return outputs + [("input", j + 1) for j in range(ledger.given[0].m + ledger.has_x0)]
+
+
+def _best(known: list[tuple[Fraction, Interval]], discount: Fraction) -> Interval:
+    """A mean square falls as the discount grows, so one at another discount gives a bound too."""
+    low = max((value.low for at, value in known if at >= discount), default=Fraction(0))
+    high = min((value.high for at, value in known if at <= discount), default=inf)
+    return Interval(low, high)
+
+
+def _dynamics(ledger: Ledger, case: Case) -> tuple[Sizes, Sizes]:
+    """The size of system 1's response and that of the error, both without the feedthrough."""
+    known = ledger.enclosures.get(case.law, {}).values()
+    own, error = {}, {}
+    for channel in _channels(ledger):
+        own[channel] = _best([(e.discount, e.own[channel]) for e in known if channel in e.own], case.discount)
+        errors = [(e.discount, e.error[channel]) for e in known if channel in e.error]
+        error[channel] = _best(errors, case.discount)
+    return own, error
+
+
+def _mean_squares(D: list[Matrix], law: Law) -> Sizes:
+    """Of each row of D(p) and of each column."""
+    weighted = list(zip(*terms(D, law), strict=True))
+    rows = total(w * (M @ M.T) for w, M in weighted).diagonal()
+    columns = total(w * (M.T @ M) for w, M in weighted).diagonal()
+    outputs = {("output", i): Interval(x, x) for i, x in enumerate(rows, 1)}
+    return outputs | {("input", j): Interval(x, x) for j, x in enumerate(columns, 1)}
+
+
+def _feedthrough(ledger: Ledger, case: Case) -> tuple[Sizes, Sizes]:
+    first, second = ledger.family(1).D, ledger.family(2).D
+    difference = [D1 - D2 for D1, D2 in zip(first, second, strict=True)]
+    return _mean_squares(first, case.law), _mean_squares(difference, case.law)
+
+
+def _scale(own: Interval, spare: Interval, zero: Fraction) -> Interval:
+    """System 1's own size; but the spare scale where its own is at most the share `zero` of that."""
+    if own.high <= zero**2 * spare.low:
+        return spare
+    if spare.high < inf and own.low > zero**2 * spare.high:
+        return own
+    return Interval(min(own.low, spare.low), max(own.high, spare.high))
+
+
+def _ratio(top: Fraction | float, bottom: Fraction | float) -> Fraction | float:
+    if top == inf or (top and not bottom):
+        return inf
+    return Fraction(0) if bottom == inf or not top else top / bottom
+
+
+def _relative(own: Interval, error: Interval, scale: Interval, atol: Fraction) -> Interval:
+    """The error over the scale; but zero if both system 1's own size and the error are within atol."""
+    low = Fraction(0) if max(own.low, error.low) <= atol**2 else _ratio(error.low, scale.high)
+    high = Fraction(0) if max(own.high, error.high) <= atol**2 else _ratio(error.high, scale.low)
+    return Interval(low, high)
+
+
+def read_reading(ledger: Ledger, reading: Any, atol: Fraction) -> Reading:
+    """Every error that the claim is about, in one time base."""
+    time, random, held, zero, bandwidth = fields(reading, "time random held zero bandwidth")
+    first = _read_random(ledger, time, random)
+    others = [_read_held(one, first.law, random["over"]) for one in items(held)]
+    zero, bandwidth = rational(zero), rational(bandwidth)
+    need(0 <= zero < 1, "the share that counts as zero is out of range")
+    need(bandwidth > 0 if first.law.continuous else bandwidth == 1, "the bandwidth is out of range")
+
+    # What stands in for a size of zero: that of the response under random scheduling.
+    response = _dynamics(ledger, first)[0]
+    gain = {key: Interval(_ratio(x.low, bandwidth), _ratio(x.high, bandwidth)) for key, x in response.items()}
+    direct = {key: _scale(x, gain[key], zero) for key, x in _feedthrough(ledger, first)[0].items()}
+
+    errors = []
+    for case in [first, *others]:
+        for feedthrough, sizes, spare in ((False, _dynamics, response), (True, _feedthrough, direct)):
+            owns, differences = sizes(ledger, case)
+            for channel, own in owns.items():
+                scale = _scale(own, spare[channel], zero)
+                relative = _relative(own, differences[channel], scale, atol)
+                errors.append(Error(case, feedthrough, channel, own, differences[channel], scale, relative))
+    return Reading(first, others, zero, bandwidth, errors)
+
+
+def read_response(ledger: Ledger, claim: dict[str, Any]) -> list[Interval]:
+    """For each time base of the claim, bounds on the square of the largest relative error."""
+    ledger.atol = rational(claim.get("atol", 0))
+    need(ledger.atol >= 0, "atol is negative")
+    ledger.readings = [read_reading(ledger, one, ledger.atol) for one in items(claim["response"])]
+    times = [reading.random.law.continuous for reading in ledger.readings]
+    need(len(set(times)) == len(times), "a time base is read twice")
+    return [reading.largest() for reading in ledger.readings]
+
+
+def compare(largest: list[Interval], rtol: Fraction) -> tuple[bool, bool]:
+    """Whether the error is at most rtol in every time base, and whether it is larger in every one."""
+    close = all(error.high <= rtol**2 for error in largest)
+    far = all(error.low > rtol**2 for error in largest)
+    return bool(largest) and close, bool(largest) and far

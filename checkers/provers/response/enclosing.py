@@ -1,0 +1,147 @@
+"""Enclose the error of each case of a plan, as tightly as the question needs."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from math import inf, log1p
+from typing import Any
+
+import numpy as np
+
+from ...kernel.averaging import Averaged
+from ...kernel.ledger import Case, Error, Interval
+from ...kernel.response import read_reading
+from ...models.numbers import encode, encode_rows
+from ...progress import activity
+from ..derivation import Derivation
+from .choices import Choice, Plan, growth_of, time_unit
+from .doubts import Doubts
+from .poles import as_discount
+from .witnesses import Unsolved, witnesses
+
+TIGHT = 1 + Fraction(1, 10**5)  # for squares: the printed bounds then differ in their sixth digit
+HOPELESS = 1 + Fraction(1, 10**40)
+THOROUGH = 2 * 10**8  # cases times states cubed, up to which a check finds the error and not just a verdict
+FEW = 3  # held points at which a large system's frequency responses are compared too
+GAPS = 1, 1e-3, 1e-6, 1e-9, 1e-12  # between an unstable system 2's growth and the discounts that are tried
+
+
+class Enclosing:
+    """One time base. With no `rtol`, the question is how large the error is."""
+
+    def __init__(self, proof: Derivation, plan: Plan, rtol: Fraction | None, atol: Fraction) -> None:
+        self.proof, self.plan, self.atol = proof, plan, atol
+        self.limit = None if rtol is None else rtol**2
+        self.doubts = Doubts(proof.ledger, atol)
+        self.held: list[Case] = []
+        self.largest = Interval(Fraction(0), Fraction(0))  # so far, over the errors that have a scale
+        states = sum(part.n for part in proof.ledger.parts.values())
+        self.thorough = rtol is None or len(plan.choices) * states**3 <= THOROUGH
+
+    def run(self) -> "Enclosing":
+        for k, choice in enumerate(self.plan.choices):
+            self.held += [choice.case] * (k > 0)
+            name = f"enclosing the error in {self.plan.time} time, case {k + 1} of {len(self.plan.choices)}"
+            with activity(name), np.errstate(all="ignore"):
+                self._enclose(choice)
+            self.largest = self._with(choice.case)
+            if self.far and not self.thorough:
+                break
+        return self
+
+    @property
+    def far(self) -> bool:
+        return self.limit is not None and self.largest.low > self.limit
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        return self.plan.reading(self.held)
+
+    def _errors(self, case: Case) -> list[Error]:
+        held = [] if case == self.plan.choices[0].case else [case]
+        errors = read_reading(self.proof.ledger, self.plan.reading(held), self.atol).errors
+        return [error for error in errors if error.case == case and self.doubts.has_a_scale(error)]
+
+    def _with(self, case: Case) -> Interval:
+        bounds = [self.largest, *(error.relative for error in self._errors(case))]
+        return Interval(max(bound.low for bound in bounds), max(bound.high for bound in bounds))
+
+    def _settled(self, case: Case) -> bool:
+        errors = self._errors(case)
+        low = max([self.largest.low, *(error.relative.low for error in errors)])
+        high = max((error.relative.high for error in errors), default=0)
+        if low == inf or high <= HOPELESS * low:
+            return True
+        decided = self.limit is None or low > self.limit or high <= self.limit
+        return decided and (high <= TIGHT * low or not self.thorough) and _sizes_are_known(errors)
+
+    def _sides(self) -> list[str]:
+        """A lone input or output has the sum of the channels opposite it, and needs no Gramian of its own."""
+        ledger = self.proof.ledger
+        inputs, outputs = ledger.given[0].m + ledger.has_x0, ledger.given[0].r
+        return ["reachable"] * (outputs > 1 or inputs == 1) + ["observable"] * (inputs > 1)
+
+    def _steps(self, case: Case, side: str, count: int) -> Iterator[None]:
+        """Each turn, a better step takes the place of the one before."""
+        law, discount = case
+        systems = [Averaged.of(self.proof.ledger.family(index), law) for index in (1, 2)[:count]]
+        systems = systems if side == "reachable" else [system.dual() for system in systems]
+        over = self.plan.over if law == self.plan.choices[0].case.law else {"points": encode_rows(law.table)}
+        about = {"time": self.plan.time, "over": over, "correlation": encode(law.correlation)}
+        step = None
+        for witness in witnesses(systems, discount):
+            self.proof.add("gramian", **about, discount=encode(discount), side=side, **witness)
+            self.proof.steps[:] = [kept for kept in self.proof.steps if kept is not step]
+            step = self.proof.steps[-1]
+            self.doubts.note_noise(law, side, systems[0], witness["P"][0])
+            yield
+
+    def _rounds(self, case: Case, count: int) -> Iterator[Any]:
+        return zip(*(self._steps(case, side, count) for side in self._sides()), strict=False)
+
+    def _enclose(self, choice: Choice) -> None:
+        case = choice.case
+        try:
+            any(self._settled(case) for _ in self._rounds(case, 2))
+            self.doubts.compare_poles(choice)
+            if self.thorough or len(self.held) <= FEW:
+                self.doubts.compare_frequencies(choice)
+        except Unsolved:
+            try:
+                any(_sizes_are_known(self._errors(case)) for _ in self._rounds(case, 1))
+                self._outgrow(choice)
+            except Unsolved:
+                self.doubts.unsolved(case, 1)
+
+    def _outgrow(self, choice: Choice) -> None:
+        """System 2 grows faster than the discount. A larger one gives a lower bound, which rises without
+        limit as the discount comes down to that growth."""
+        (law, discount), ledger = choice.case, self.proof.ledger
+        second = growth_of(Averaged.of(ledger.family(2), law), time_unit(ledger, law.continuous))
+        rate = float(discount) if law.continuous else log1p(discount - 1)
+        if second.stable or second.rate < rate * (1 - 1e-9):
+            return self.doubts.unsolved(choice.case, 2)
+        self.doubts.outgrown(choice, second)
+        with suppress(Unsolved):
+            for gap in GAPS:
+                past = gap * (second.rate or min(second.slowest, choice.growth.slowest))
+                larger = Case(law, _short(as_discount(second.rate + past, law.continuous), past))
+                any(self._is_enclosed(larger) for _ in self._rounds(larger, 2))
+                if self._with(choice.case).low >= 1:
+                    return
+
+    def _is_enclosed(self, case: Case) -> bool:
+        """Whether each error is known to a few per cent, or is too small to matter."""
+        known = [x for x in self.proof.ledger.enclosures[case.law].values() if x.discount == case.discount]
+        pairs = [(x.own[channel], error) for x in known for channel, error in x.error.items()]
+        return all(error.high <= max(error.low * Fraction(11, 10), own.low / 10**60) for own, error in pairs)
+
+
+def _sizes_are_known(errors: list[Error]) -> bool:
+    return all(error.scale.high < inf and error.scale.high <= TIGHT * error.scale.low for error in errors)
+
+
+def _short(discount: Fraction, gap: float) -> Fraction:
+    """Rounded up to a decimal, by less than a tenth of the gap."""
+    unit = Fraction(10) ** int(np.floor(np.log10(gap)) - 1)
+    return -(-discount // unit) * unit

@@ -1,0 +1,129 @@
+"""Estimates of how fast a system grows or decays. Nothing here is trusted: it only guides choices.
+
+A pole is given as a rate: itself in continuous time, and its logarithm in discrete time.
+"""
+
+from fractions import Fraction
+from math import exp, expm1, inf, log
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import ctx, fmpz_mat
+from scipy.optimize import brentq
+from scipy.sparse.csgraph import connected_components
+
+from ...kernel.averaging import Averaged
+from ...kernel.matrices import Matrix, rows_of
+from .doubles import DoubleSolver
+from .floats import Dynamics, balancing, drift, plain_floats
+
+ROUNDING = 4e-15  # of a pole, as a share of the size of A: some twenty units in the last place
+MAX_EXACT = 80  # states, up to which doubtful poles are found again from the exact characteristic polynomial
+
+
+class Poles(NamedTuple):
+    rates: np.ndarray
+    zero: np.ndarray  # for each, whether it is an integrator to within rounding
+    margin: float  # a real part of at most this size is rounding
+
+    @property
+    def growth(self) -> float:
+        return float(np.real(self.rates).max(initial=-inf))
+
+    @property
+    def not_stable(self) -> int:
+        """How many lie on the boundary or beyond it."""
+        return int((self.zero | (np.real(self.rates) >= -self.margin)).sum())
+
+    @property
+    def unstable(self) -> int:
+        """How many lie clearly beyond it."""
+        return int((~self.zero & (np.real(self.rates) > self.margin)).sum())
+
+    @property
+    def slowest(self) -> float:
+        """Of those that are not zero; infinite if there is none."""
+        return float(abs(self.rates[~self.zero]).min(initial=inf))
+
+
+def _exact_eigenvalues(M: Matrix, states: np.ndarray) -> np.ndarray:
+    block = np.array(rows_of(M.whole), dtype=object)[np.ix_(states, states)]
+    with ctx.workprec(128):
+        roots: list[Any] = fmpz_mat(block.tolist()).charpoly().complex_roots()
+        top, bottom = M.factor.as_integer_ratio()
+        return np.array([complex(root * top / bottom) for root, count in roots for _ in range(count)])
+
+
+def _as_rates(values: np.ndarray, continuous: bool) -> np.ndarray:
+    """From eigenvalues of the drift."""
+    if continuous:
+        return values + 0j
+    with np.errstate(divide="ignore", invalid="ignore"):
+        near = np.log1p(2 * np.real(values) + abs(values) ** 2) / 2
+        return np.where(abs(values) < 0.5, near, np.log(abs(1 + values))) + 1j * np.angle(1 + values)
+
+
+def _doubtful(block: np.ndarray, values: np.ndarray, continuous: bool, margin: float) -> bool:
+    """Whether rounding errors move an eigenvalue by much of its distance from the boundary."""
+    noise = np.random.default_rng(0).standard_normal(block.shape) * np.linalg.norm(block, 1) * 2.0**-53
+    moves = abs(values[:, None] - np.linalg.eigvals(block + noise)).min(axis=1)
+    distances = abs(np.real(values) if continuous else abs(1 + values) - 1)
+    return bool(((moves > distances / 1000) & (moves + distances > margin)).any())
+
+
+def _zeros(values: np.ndarray, size: float) -> np.ndarray:
+    """Rounding splits a k-fold zero widely, but the polynomial of those k poles stays close to s^k."""
+    order = np.argsort(abs(values))
+    ordered, zero = values[order] / size, np.zeros(len(values), dtype=bool)
+    for k in np.flatnonzero(abs(np.cumsum(ordered)) <= ROUNDING) + 1:
+        if abs(np.poly(ordered[:k])[1:]).max() <= ROUNDING:
+            zero[order[:k]] = True
+    return zero
+
+
+def poles(system: Averaged) -> Poles:
+    """Those of the mean of A(p). They are found for each group of states that feed back into each other."""
+    continuous, exact = system.law.continuous, drift(system)
+    A = plain_floats(exact)
+    count, labels = connected_components(A != 0, connection="strong") if system.n else (0, A)
+    groups = [np.flatnonzero(labels == label) for label in range(count)]
+    blocks = [A[np.ix_(states, states)] for states in groups]
+    blocks = [np.ldexp(M, e - e[:, None]) for M in blocks for e in [balancing(M)]]
+    # The size of A, as far as it bears on the poles. A matrix that is all noise has the size 1.
+    size = max([min(1, abs(A).max(initial=0)), *(float(np.linalg.norm(M, 1)) for M in blocks)])
+    size = max(size, 1) if size <= ROUNDING or not continuous else size
+    found: list[np.ndarray] = [np.zeros(0)]
+    for states, block in zip(groups, blocks, strict=True):
+        values = np.linalg.eigvals(block)
+        if 1 < len(block) <= MAX_EXACT and _doubtful(block, values, continuous, ROUNDING * size):
+            values = _exact_eigenvalues(exact, states)
+        found.append(values)
+    values = np.concatenate(found)
+    return Poles(_as_rates(values, continuous), _zeros(values, size), ROUNDING * size)
+
+
+def as_discount(rate: float, continuous: bool) -> Fraction:
+    return Fraction(rate) if continuous else 1 + Fraction(expm1(rate))
+
+
+def mean_square_growth(dynamics: Dynamics, correlation: Fraction, above: float, resolution: float) -> float:
+    """The rate at which the RMS of the state grows under random scheduling.
+
+    `above` is at least the growth of the mean system, and is returned if the answer is hardly more.
+    """
+    if not dynamics.noise.any():
+        return above
+
+    def log_gain(log_excess: float) -> float:
+        discount = as_discount(above + exp(log_excess), dynamics.continuous)
+        try:
+            return log(max(DoubleSolver(dynamics, discount, correlation).loop_gain(), 1e-300))
+        except np.linalg.LinAlgError:
+            return 700
+
+    low = high = log(resolution)
+    if log_gain(low) < 0:
+        return above
+    while log_gain(high := high + (3 if dynamics.continuous or high < -3 else 0.7)) >= 0:
+        low = high
+    return above + exp(brentq(log_gain, low, high, xtol=1e-9))  # pyright: ignore[reportArgumentType]
