@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup demo test lint bench paper-map exhaustive conformance-seeds
+.PHONY: setup demo test lint bench paper-map exhaustive conformance-seeds real-models
 .PHONY: mutation mutation-reference mutation-kernel install-wheel install-git
 
 setup: .venv/installed
@@ -54,3 +54,6 @@ bench: .venv-bench/installed
 
 conformance-seeds: setup
 	ALPV_SEEDS=20 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q tests/conformance/test_measures.py -k two_sound
+
+real-models: setup
+	ALPV_SLOW=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --durations=5 tests/response/test_real_cases.py

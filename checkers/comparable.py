@@ -4,8 +4,8 @@ from typing import Any
 
 from .errors import InputError
 from .kernel.reading import rational
-from .kernel.scheduling import spanning_points
-from .models.model import Model
+from .kernel.scheduling import is_box, spanning_points
+from .models.model import FORMAT_2, Model
 from .models.time_base import common_time_base
 from .provers.derivation import Derivation
 from .results import describe_set
@@ -45,4 +45,7 @@ def comparable(models: list[Model]) -> tuple[list[Document], list[str]]:
             f"The scheduling sets are {names}. The claim is judged on the smaller; "
             "by Lemma 1 an exact claim has the same answer on the larger."
         )
-    return [document | {"scheduling": smaller["scheduling"]} for document in documents], notes
+    changes = {"scheduling": smaller["scheduling"]} | (
+        {"format": FORMAT_2} if is_box(smaller["scheduling"]) else {}
+    )
+    return [document | changes for document in documents], notes

@@ -123,6 +123,6 @@ def test_a_rounded_equation_passes_only_in_float64():
 
 def test_an_inconclusive_checker_fails_nobody(monkeypatch):
     undecided = Result.inconclusive({"kind": "equivalent"}, [], "too much work", [])
-    monkeypatch.setattr(judges, "check", lambda *models, rtol: undecided)
+    monkeypatch.setattr(judges, "check", lambda *models, rtol, measure: undecided)
     report = conform(numpy_template, cases=["minimize/scalar"])
     assert report.counts() == {"passed": 0, "failed": 0, "errored": 0, "skipped": 4}

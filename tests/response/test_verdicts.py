@@ -58,7 +58,7 @@ def test_units_do_not_count(name):
         (modal(-1e-3, -1), modal(0, -1)),
         (modal(1 - 1e-10, 0.5, dt=1), modal(1 + 1e-10, 0.5, dt=1)),
         (modal(-0.999999, dt=1), modal(-1.000001, dt=1)),
-        (modal(-1), modal(-1, 3, gains=[1, 1e-4])),
+        (modal(-1), modal(-1, 3, gains=[1, 1e-17])),
         (springs(1, damping=1e-6), springs(1, damping=-1e-6)),
         (springs(1, damping=1e-6), springs(1, damping=0)),
     ],
@@ -69,7 +69,7 @@ def test_a_candidate_that_is_unstable_where_the_original_is_stable_is_refuted(fi
     assert found and found.upper is None and found.lower > 0.5
 
 
-@pytest.mark.parametrize("residue", [1e-30, 0])
+@pytest.mark.parametrize("residue", [1e-60, 0])
 def test_an_unstable_mode_that_hardly_shows_is_no_pass(residue):
     result = judged(modal(-1), modal(-1 - 1e-12, 3, gains=[1, residue]))
     assert result.verdict == "inconclusive" and "a pole near 3" in result.conclusion
@@ -244,7 +244,7 @@ def test_a_larger_error_at_one_frequency_gets_a_warning():
 
 
 def test_an_error_at_the_tolerance_is_never_refuted():
-    result = check("equivalent", ([["1/3"]], [[1]], [[1]]), ([["1/3"]], [[1]], [["4/3"]]), rtol="1/3")
+    result = check("equivalent", ([[0.5]], [[1]], [[1]]), ([[0.5]], [[1]], [["4/3"]]), rtol="1/3")
     assert result.verdict == "inconclusive" and "does not tell it from the tolerance" in result.conclusion
 
 

@@ -45,7 +45,7 @@ def held_points(law: Law) -> list[Point]:
     return [point for point in dict.fromkeys(points) if any(point)] if deviations else []  # p = 0 is silent
 
 
-def _rounded(value: float | Fraction, digits: int, up: bool) -> Fraction:
+def _rounded(value: float | Fraction, digits: int, up: bool | None = None) -> Fraction:
     return Fraction(approximate(Fraction(value), digits, up))
 
 
@@ -144,5 +144,5 @@ class Plan(NamedTuple):
             },
             "held": [{"p": list(map(encode, at.table[0])), "discount": encode(value)} for at, value in held],
             "zero": encode(ZERO),
-            "bandwidth": encode(_rounded(fastest or 1, 1, True)),
+            "bandwidth": encode(_rounded(fastest or 1, 2)),
         }

@@ -60,9 +60,11 @@ class Doubts:
         if system.B[0].whole.ncols() == 1:
             self._noise[law, (other, 1)] = sum(levels, Fraction(0))
 
-    def has_a_scale(self, error: Error) -> bool:
+    def has_a_scale(self, error: Error, limit: Fraction) -> bool:
         """Beside a response of zero, rounding noise is infinitely large. That is no ground to refute."""
-        noise = 0 if error.feedthrough else self._noise.get((error.case.law, error.channel), 0)
+        noise = 0
+        if error.relative.low > limit and not error.feedthrough:
+            noise = self._noise.get((error.case.law, error.channel), 0)
         if self.atol or error.scale.high > noise or not error.absolute.high:
             return True
         self.unscaled.setdefault(channel_name(error.channel, self.ledger), error)

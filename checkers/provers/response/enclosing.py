@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from math import inf, log1p
+from math import floor, inf, log1p, log10
 from typing import Any
 
 import numpy as np
@@ -16,14 +16,16 @@ from ...progress import activity
 from ..derivation import Derivation
 from .choices import Choice, Plan, growth_of, time_unit
 from .doubts import Doubts
-from .poles import as_discount
+from .poles import as_discount, critical_discount
 from .witnesses import Unsolved, witnesses
 
 TIGHT = 1 + Fraction(1, 10**5)  # for squares: the printed bounds then differ in their sixth digit
+LARGE = Fraction(1, 10**4)  # the square of an error that needs a sound scale, where there is no tolerance
 HOPELESS = 1 + Fraction(1, 10**40)
 THOROUGH = 2 * 10**8  # cases times states cubed, up to which a check finds the error and not just a verdict
 FEW = 3  # held points at which a large system's frequency responses are compared too
-GAPS = 1, 1e-3, 1e-6, 1e-9, 1e-12  # between an unstable system 2's growth and the discounts that are tried
+# The discounts that are tried on an unstable system 2 agree with its growth to so many digits.
+GAPS, ROUGH_GAPS = (0, 3, 8, 20, 40, 70), (0, 3, 6, 9)
 
 
 class Enclosing:
@@ -60,7 +62,8 @@ class Enclosing:
     def _errors(self, case: Case) -> list[Error]:
         held = [] if case == self.plan.choices[0].case else [case]
         errors = read_reading(self.proof.ledger, self.plan.reading(held), self.atol).errors
-        return [error for error in errors if error.case == case and self.doubts.has_a_scale(error)]
+        limit = LARGE if self.limit is None else self.limit
+        return [error for error in errors if error.case == case and self.doubts.has_a_scale(error, limit)]
 
     def _with(self, case: Case) -> Interval:
         bounds = [self.largest, *(error.relative for error in self._errors(case))]
@@ -117,15 +120,20 @@ class Enclosing:
         """System 2 grows faster than the discount. A larger one gives a lower bound, which rises without
         limit as the discount comes down to that growth."""
         (law, discount), ledger = choice.case, self.proof.ledger
-        second = growth_of(Averaged.of(ledger.family(2), law), time_unit(ledger, law.continuous))
+        system = Averaged.of(ledger.family(2), law)
+        second = growth_of(system, time_unit(ledger, law.continuous))
         rate = float(discount) if law.continuous else log1p(discount - 1)
         if second.stable or second.rate < rate * (1 - 1e-9):
             return self.doubts.unsolved(choice.case, 2)
         self.doubts.outgrown(choice, second)
+        exact = critical_discount(system)
+        edge = max(discount, as_discount(second.rate, law.continuous) if exact is None else exact)
+        reach = second.rate or min(second.slowest, choice.growth.slowest)
+        first_gap = Fraction(10) ** floor(log10(reach * (1 if law.continuous else edge)))
         with suppress(Unsolved):
-            for gap in GAPS:
-                past = gap * (second.rate or min(second.slowest, choice.growth.slowest))
-                larger = Case(law, _short(as_discount(second.rate + past, law.continuous), past))
+            for digits in ROUGH_GAPS if exact is None else GAPS:
+                gap = first_gap / 10**digits
+                larger = Case(law, (edge // gap + 2) * gap)
                 any(self._is_enclosed(larger) for _ in self._rounds(larger, 2))
                 if self._with(choice.case).low >= 1:
                     return
@@ -139,9 +147,3 @@ class Enclosing:
 
 def _sizes_are_known(errors: list[Error]) -> bool:
     return all(error.scale.high < inf and error.scale.high <= TIGHT * error.scale.low for error in errors)
-
-
-def _short(discount: Fraction, gap: float) -> Fraction:
-    """Rounded up to a decimal, by less than a tenth of the gap."""
-    unit = Fraction(10) ** int(np.floor(np.log10(gap)) - 1)
-    return -(-discount // unit) * unit

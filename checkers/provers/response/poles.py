@@ -15,7 +15,7 @@ from scipy.sparse.csgraph import connected_components
 from ...kernel.averaging import Averaged
 from ...kernel.matrices import Matrix, rows_of
 from .doubles import DoubleSolver
-from .floats import Dynamics, balancing, drift, plain_floats
+from .floats import Dynamics, balancing, drift, plain_floats, power
 
 ROUNDING = 4e-15  # of a pole, as a share of the size of A: some twenty units in the last place
 MAX_EXACT = 80  # states, up to which doubtful poles are found again from the exact characteristic polynomial
@@ -104,6 +104,17 @@ def poles(system: Averaged) -> Poles:
 
 def as_discount(rate: float, continuous: bool) -> Fraction:
     return Fraction(rate) if continuous else 1 + Fraction(expm1(rate))
+
+
+def critical_discount(system: Averaged) -> Fraction | None:
+    """Where L turns stable for a small system with p held, to some 90 digits."""
+    if len(system.A) > 1 or system.n > MAX_EXACT:
+        return None
+    with ctx.workprec(320):
+        roots: list[Any] = system.A[0].whole.charpoly().complex_roots()
+        sizes = [root.real if system.law.continuous else abs(root) for root, _ in roots]
+        mantissa, exponent = max(size.mid() for size in sizes).man_exp()
+    return int(mantissa) * power(exponent) * system.A[0].factor
 
 
 def mean_square_growth(dynamics: Dynamics, correlation: Fraction, above: float, resolution: float) -> float:
