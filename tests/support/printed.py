@@ -18,7 +18,7 @@ KINDS = {
     "minimal": "System 1 is .*(and so minimal|and so not minimal)",
     "reachable": "System 1 is (not )?reachable",
     "observable": "System 1 is (not )?observable",
-    "equivalent": "Systems 1 and 2 (are (not )?equivalent|agree (in their first Markov|within the tolerance))",
+    "equivalent": "Systems 1 and 2 (are (not )?equivalent|agree (in their first|within the))",
     "distance": "(In \\w+ time, the|The) relative error|The input-output maps are equal, so",
     "isomorphic": "Systems 1 and 2 are ((not )?isomorphic|minimal, of one dimension)",
     "minimal-realization": "System 2(, with| has| is not a minimal)",
