@@ -80,12 +80,12 @@ def test_ten_times_the_parameters(race: Race, removable: bool) -> None:
 
 
 @pytest.mark.parametrize("growth", [0.9, 1.3], ids=["stable", "unstable"])
-def test_rounded_100(race: Race, growth: float) -> None:
+def test_markov_100(race: Race, growth: float) -> None:
     A, B, C = planted(100, parameters=3, decimals=True)
     T = np.linalg.qr(np.random.default_rng(1).standard_normal((100, 100)))[0]
     pair = (growth * A, B, C), (growth * T @ A @ T.T, T @ B, C @ T.T)
     models = [Model(*matrices) for matrices in pair]
-    race.ours(lambda: check("equivalent", *models, rtol=1e-8).verdict, "within-tolerance")
+    race.ours(lambda: check("equivalent", *models, rtol=1e-8, measure="markov").verdict, "within-tolerance")
     race.against("float64 Gramians", peers.float_gramians(*pair), at_most=100)
 
 
@@ -103,6 +103,17 @@ def test_process_on_mat(race: Race, models: Path, name: str) -> None:
     expected = json.loads((models / "expected.json").read_text())[f"mat/{name}.mat"]["minimal_order"]
     race.ours(process(ALPV, "inspect", path, "--json", key="minimal_order"), expected)
     race.against("minreal script", process(sys.executable, "-c", peers.MINREAL_SCRIPT, path), at_most=1)
+
+
+@pytest.mark.parametrize("name", ["building", "CDplayer", "heat", "iss", "pde"])
+def test_response_on_mat(race: Race, models: Path, name: str) -> None:
+    control = pytest.importorskip("control")
+    model = load(models / "mat" / f"{name}.mat", dt=0)
+    system = control.ss(*(M[0].astype(float) for M in (model.A, model.B, model.C, model.D)))
+    reduced = system.minreal()
+    other = Model(reduced)
+    race.ours(lambda: check("equivalent", model, other, rtol=1e-6).verdict, "within-tolerance")
+    race.against("control.norm", lambda: control.norm(system - reduced, print_warning=False))
 
 
 def test_process_on_small_json(race: Race) -> None:

@@ -1,5 +1,5 @@
 #!/bin/sh
-# The main job three times: proved, refuted and rounded. Fails if a verdict is not the expected one.
+# The main job: proved, refuted, and two rounded results. Fails if a verdict is not the expected one.
 set -eu
 cd "$(dirname "$0")"
 scratch=$(mktemp -d)
@@ -17,4 +17,5 @@ expect() {
 expect 0 alpv check minimal-realization plant.json reduced.json --certificate "$scratch/proof.json"
 expect 0 alpv verify "$scratch/proof.json" plant.json reduced.json
 expect 1 alpv check minimal-realization plant.json faulty.json
+expect 1 alpv check equivalent spring.json spring_printed.json --rtol 1e-3
 expect 0 alpv check minimal-realization plant.json rounded.json --rtol 1e-8

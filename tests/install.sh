@@ -33,6 +33,7 @@ alpv verify proof.json model.json reduced.npz
 status=0
 alpv check minimal model.json >/dev/null || status=$?
 test "$status" -eq 1
+alpv distance model.json reduced.npz >/dev/null
 alpv explain "Theorem 2" >/dev/null
 alpv conform --template numpy >adapter.py
 alpv conform -- python adapter.py

@@ -1,4 +1,4 @@
-"""Rigorous bounds on the relative distance between the first Markov parameters (docs/rounded.md).
+"""Rigorous bounds on the relative distance between the first Markov parameters (docs/markov.md).
 
 An energy is the sum of squares of the Markov parameters of one length; x0 counts as one more column of
 B. A function that takes `up` rounds so that its result is an upper bound (True) or a lower one.

@@ -14,7 +14,7 @@ from .wording import Line, stated
 
 AGREEMENT = "agree within the tolerance"
 _ROWS = 8  # cases that the text lists
-_STEPS = 4  # of the rule `gramian`, up to which each has a line
+_STEPS = 2  # of the rule `gramian`, up to which each has a line
 
 
 def time_of(reading: Reading) -> str:

@@ -51,6 +51,7 @@ def test_inspect_minimize_check_verify(alpv):
         ("minimal-realization plant.json faulty.json --rtol 1e-8", 1, "refuted"),
         ("minimal-realization plant.json rounded.json", 1, "refuted"),
         ("minimal-realization plant.json rounded.json --rtol 1e-8", 0, "within-tolerance"),
+        ("equivalent plant.json rounded.json --rtol 1e-8 --measure markov", 0, "within-tolerance"),
         ("minimal-realization reduced.json plant.json", 1, "refuted"),
     ],
 )

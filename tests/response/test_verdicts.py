@@ -128,7 +128,7 @@ def test_a_long_chain_of_slow_lags_is_stable():
 
 
 def test_a_badly_conditioned_lpv_plant():
-    plant = drawn(3, scheduling="affine", dt=True)
+    plant = drawn(3, size=0.1, scheduling="affine", dt=True)
     T, inverse = (np.eye(3, dtype=int) + k * np.outer([1, 1, 1], [1, -1, 0]) for k in (10**5, -(10**5)))
     skewed = plant.replace(A=T @ plant.A @ inverse, B=T @ plant.B, C=plant.C @ inverse)
     assert "die out" in judged(skewed, rotated(plant)).conclusion

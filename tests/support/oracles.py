@@ -147,7 +147,7 @@ def taken_back(past, j, k):
 
 
 def squared_distances(first, second):
-    """The formula of docs/rounded.md: the feedthrough, then each length."""
+    """The formula of docs/markov.md: the feedthrough, then each length."""
 
     def over(top, bottom):
         return top / bottom if bottom else float("inf") if top else 0

@@ -26,10 +26,12 @@ WORTH_A_WORD = 1e-4  # the least error at one frequency that gets a warning
 def _pole(found: Poles, continuous: bool, rank: int = 0) -> str:
     """The pole that is this many places from the fastest growing."""
     rate = found.rates[np.argsort(-np.real(found.rates))[rank]]
-    value = rate if continuous else np.exp(rate)
-    digits = 3 if continuous else int(np.clip(3 - np.log10(abs(np.real(rate)) or 1), 3, 17))
-    imaginary = f" ± {abs(np.imag(value)):.3g}i" if abs(np.imag(value)) > 1e-12 * abs(value) else ""
-    return f"{np.real(value):.{digits}g}{imaginary}"
+    value = complex(rate if continuous else np.exp(rate))
+    text = f"{value.real:.3g}" + f" ± {abs(value.imag):.3g}i" * (abs(value.imag) > 1e-12 * abs(value))
+    if continuous or abs(value) > 1.1:
+        return text
+    digits = int(np.clip(2 - np.log10(abs(np.real(rate)) or 1), 3, 17))
+    return f"{text}, of modulus {abs(value):.{digits}g}"
 
 
 class Doubts:

@@ -1,0 +1,187 @@
+"""The rules for the response, on witnesses written by hand: one forgery for each check."""
+
+from copy import deepcopy
+from fractions import Fraction
+from random import Random
+
+import pytest
+from flint import fmpz_mat
+
+from alpv.checkers import Model
+from alpv.checkers.kernel import Rejected, replay
+from alpv.checkers.kernel.matrices import Integers, Matrix, rows_of
+
+ONE = {"box": [[1, 1]]}
+
+
+def lag(a, c=1, **options):
+    return Model([[a]], [[1]], [[c]], **options)
+
+
+def gramian(P, discount=1, time="discrete", over=ONE, **changes):
+    """Of systems with one state each. P lists its entries on and below the diagonal."""
+    halves = [Fraction(1, 2), 1, Fraction(1, 2)]
+    blocks = [{"factor": str(Fraction(x) * half), "rows": [[1]]} for x, half in zip(P, halves, strict=False)]
+    count = (len(P) + 1) // 2
+    step = {"rule": "gramian", "time": time, "over": over, "correlation": 0, "discount": discount}
+    return step | {"side": "reachable", "P": blocks, "F": [[[1]]] * count, "weights": [1] * count} | changes
+
+
+def reading(discount=1, time="discrete", over=ONE, **changes):
+    random = {"over": over, "correlation": 0, "discount": discount}
+    return {"time": time, "random": random, "held": [], "zero": 0, "bandwidth": 1} | changes
+
+
+def certificate(models, verdict, rtol, readings, *steps, **more):
+    claim = {"kind": "equivalent", "verdict": verdict, "rtol": rtol, "response": readings} | more
+    systems = [model.to_json() for model in models]
+    return {"format": "alpv-certificate/2", "claim": claim, "systems": systems, "steps": list(steps)}
+
+
+# The Gramian of 1/2 and 1/4 side by side is 1 / (1 - a b). The error is sqrt(3/35) = 0.29277.
+PAIR, EXACT = [lag("1/2"), lag("1/4")], ["4/3", "8/7", "16/15"]
+PASSES, FAILS = "within-tolerance", "refuted"
+
+
+def test_an_exact_gramian_gives_the_exact_error():
+    (found,) = replay(certificate(PAIR, PASSES, "293/1000", [reading()], gramian(EXACT))).readings
+    assert found.largest() == (Fraction(3, 35), Fraction(3, 35))
+    assert replay(certificate(PAIR, FAILS, "292/1000", [reading()], gramian(EXACT)))
+
+
+def test_a_wrong_gramian_only_widens_the_bounds():
+    random = Random(0)
+    for _ in range(200):
+        P = [Fraction(x) + Fraction(random.randint(-9, 9), 10 ** random.randint(0, 4)) for x in EXACT]
+        F, weights = [[[random.randint(1, 9)]] for _ in "ab"], [random.randint(1, 9) for _ in "ab"]
+        proof = certificate(PAIR, "proved", 0, [reading()], gramian(P, F=F, weights=weights))
+        proof["claim"] = {"kind": "distance", "verdict": "proved", "response": [reading()]}
+        low, high = replay(proof).readings[0].largest()
+        assert low <= Fraction(3, 35) <= high
+
+
+def test_a_larger_discount_refutes_an_unstable_system_and_passes_none():
+    # With the discount 4, the poles 1/2 and 2 become 1/8 and 1/2.
+    models, steps = [lag("1/2"), lag(2)], [gramian(["4/3"]), gramian(["64/63", "16/15", "4/3"], discount=4)]
+    assert replay(certificate(models, FAILS, "2/5", [reading()], *steps))
+    assert replay(certificate(models, PASSES, "1/2", [reading(4)], *steps))
+    with pytest.raises(Rejected, match="do not establish"):
+        replay(certificate(models, PASSES, "99/100", [reading()], *steps))
+
+
+def close(models=PAIR, readings=None, step=None, **more):
+    readings = [reading()] if readings is None else readings
+    return certificate(models, PASSES, "1/2", readings, step or gramian(EXACT), **more)
+
+
+def without(document, key):
+    found = deepcopy(document)
+    del found["claim"][key]
+    return found
+
+
+def scheduled(scheduling):
+    return [Model([[[a]], [[0]]], [[[1]], [[0]]], [[[1]], [[0]]], None, scheduling) for a in ("1/2", "1/4")]
+
+
+RANGE, SMALLER, OFF = ({"box": [[low, 1], [0, high]]} for low, high in ((1, 2), (1, 1), (0, 2)))
+TWO = Model([["1/2", 1], [0, "1/4"]], [0, 1], [1, 0])
+FORGERIES = {
+    "unstable": (close([lag("1/2"), lag(2)], step=gramian(["4/3", 0, "-1/3"])), "dominant"),
+    "on the boundary": (close([lag("1/2"), lag(1)]), "dominant"),
+    "stable in the other time": (close(step=gramian(EXACT, 0, "continuous")), "dominant"),
+    "X is zero": (close(step=gramian(EXACT, F=[[[1]], [[0]]])), "dominant"),
+    "a weight of zero": (close(step=gramian(EXACT, weights=[1, 0])), "weight"),
+    "a negative weight": (close(step=gramian(EXACT, weights=[-1, -1])), "weight"),
+    "a discount below 1": (close(step=gramian(EXACT, "-1")), "discount"),
+    "a correlation in discrete time": (close(step=gramian(EXACT, correlation=1)), "correlation"),
+    "a negative correlation": (close(step=gramian(EXACT, 9, "continuous", correlation=-1)), "correlation"),
+    "no point": (close(step=gramian(EXACT, over={"points": []})), "no point"),
+    "no bounds": (close(step=gramian(EXACT, over="full")), "no bounds"),
+    "no system": (close(step=gramian(EXACT, F=[])), "factor"),
+    "P of zero": (close(step=gramian([0, 0, 0])), "do not establish"),
+    "system 1 alone": (close(step=gramian(["4/3"])), "do not establish"),
+    "another law": (close(step=gramian([1, 1, 1], over={"box": [[0, 0]]})), "do not establish"),
+    "no reading": (close(readings=[]), "do not establish"),
+    "one reading of two": (close(readings=[reading(), reading(2, "continuous")]), "do not establish"),
+    "a reading twice": (close(readings=[reading(), reading()]), "twice"),
+    "another time base": (close([model.replace(dt=0) for model in PAIR]), "time base"),
+    "the feedthrough": (close([PAIR[0], PAIR[1].replace(D=[[1]])]), "do not establish"),
+    "x0": (close([model.replace(x0=[1]) for model in PAIR]), "do not establish"),
+    "a second input": (close([Model(s.A, [[1, 0]], s.C) for s in PAIR]), "do not establish"),
+    "a smaller box": (
+        close(scheduled(RANGE), [reading(over=SMALLER)], gramian(EXACT, over=SMALLER)),
+        "drawn",
+    ),
+    "off the affine set": (
+        close(scheduled("affine"), [reading(over=OFF)], gramian(EXACT, over=OFF)),
+        "leaves",
+    ),
+    "points for a range": (close(readings=[reading(over={"points": [[1]]})]), "not a box"),
+    "a held p outside": (close(readings=[reading(held=[{"p": [2], "discount": 1}])]), "outside"),
+    "a held p with no step": (
+        close(readings=[reading(held=[{"p": [1], "discount": 1}])]),
+        "do not establish",
+    ),
+    "all is zero": (close(readings=[reading(zero=1)]), "zero"),
+    "a bandwidth in discrete time": (close(readings=[reading(bandwidth="1/9")]), "bandwidth"),
+    "a negative atol": (close(atol=-9), "atol"),
+    "atol with the other measure": (
+        without(close([s.replace(dt=1) for s in PAIR], atol=9), "response"),
+        "atol",
+    ),
+    "no tolerance": (without(close(), "rtol"), "tolerance"),
+    "atol above the error alone": (
+        certificate(PAIR, PASSES, 0, [reading()], gramian(EXACT), atol=1),
+        "do not establish",
+    ),
+    "a refutation at a smaller discount": (
+        certificate(PAIR, FAILS, "1/4", [reading(9)], gramian(EXACT)),
+        "do not establish",
+    ),
+    "a part that misses B": (
+        close([TWO, TWO], step={"rule": "restrict", "system": 1, "side": "reachable", "basis": [[1, 0]]}),
+        "start vector",
+    ),
+    "a part that A leaves": (
+        close([TWO, TWO], step={"rule": "restrict", "system": 2, "side": "reachable", "basis": [[0, 1]]}),
+        "invariant",
+    ),
+}
+
+
+def test_the_original_of_the_forgeries_is_accepted():
+    assert replay(close()) and replay(
+        close(scheduled(RANGE), [reading(over=RANGE)], gramian(EXACT, over=RANGE))
+    )
+
+
+@pytest.mark.parametrize("name", FORGERIES)
+def test_a_forgery_is_rejected(name):
+    forged, reason = FORGERIES[name]
+    with pytest.raises(Rejected, match=reason):
+        replay(forged)
+
+
+def test_the_kernels_own_arithmetic_agrees_with_flints():
+    random = Random(1)
+    for _ in range(60):
+        a, b, c = (random.randint(0, 4) for _ in "abc")
+        size, shapes = 10 ** random.choice([1, 9, 200]), [(a, b), (c, b), (a, c)]
+        tables = [[[random.randint(-size, size) for _ in range(w)] for _ in range(h)] for h, w in shapes]
+        factors = [Fraction(random.randint(-3, 3), random.randint(1, 6)) for _ in shapes]
+        found = []
+        for kind in (Integers, fmpz_mat):
+            parts = zip(tables, shapes, factors, strict=True)
+            M, N, P = (Matrix.of(rows, width, factor, kind) for rows, (_, width), factor in parts)
+            result = M @ N.T - Fraction(2, 3) * P
+            found.append([[result.factor * x for x in row] for row in rows_of(result.whole)])
+        (M, N, P), (f, g, h) = tables, factors
+        right = [
+            [
+                f * g * sum(x * y for x, y in zip(M[i], N[j], strict=True)) - 2 * h * P[i][j] / 3
+                for j in range(c)
+            ]
+            for i in range(a)
+        ]
+        assert found == [right, right]
