@@ -79,9 +79,10 @@ def check(claim: str, *models: Any, rtol: Any = None, atol: Any = None, measure:
     except Undecided as why:
         result = Result.inconclusive(stated, documents, str(why), notes)
     else:
+        notes += rounded.hint(proof.ledger) if not tolerance and stated["verdict"] == "refuted" else []
         result = Result.of(proof.certificate(stated), proof.ledger, notes)
     if tolerance and claim == "isomorphic":
-        result = rounded.with_change_of_basis(result, proof)
+        result = rounded.with_change_of_basis(result, proof, tolerance)
     return result.read_from(*given)
 
 

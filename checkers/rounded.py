@@ -7,15 +7,18 @@ from typing import Any, NamedTuple
 
 from .comparable import comparable
 from .errors import InputError, Undecided
-from .kernel.ledger import SIDES
+from .kernel.ledger import SIDES, Ledger
+from .kernel.linear import largest
 from .models.model import as_model
 from .models.numbers import encode, exact
 from .provers.counterexample import Entry
 from .provers.derivation import Derivation
 from .provers.equivalence import find_difference
 from .provers.isomorphism import prove_isomorphism
+from .provers.large_difference import large_entry, prove_large_difference
 from .provers.ranks import prove_full_rank, prove_order
 from .results import Distance, Result
+from .results.rounding import suggested_tolerance
 
 Claim = dict[str, Any]
 MEASURES = ("response", "markov")
@@ -64,14 +67,13 @@ def _is_close(proof: Derivation, entry: Entry, tolerance: Tolerance, claim: Clai
         from .provers.markov.distance import prove_distance
 
         return prove_distance(proof, tolerance.rtol)
-    from .provers.response.example import prove_example
     from .provers.response.verdicts import prove_tolerance
 
     close, found = prove_tolerance(proof, tolerance.rtol, tolerance.atol)
     claim["response"] = found.readings
-    notes += map(_sentence, found.doubts)
+    notes += map(_sentence, found.notes)
     if not close:
-        prove_example(proof, entry, tolerance.rtol)
+        prove_large_difference(proof, entry, float(tolerance.rtol))
     return close
 
 
@@ -87,6 +89,8 @@ def verdict(proof: Derivation, tolerance: Tolerance, claim: Claim, notes: list[s
         if not _is_close(proof, entry, tolerance, claim, notes):
             return "refuted"
         found = "within-tolerance"
+        if kind == "minimal-realization" and tolerance.measure == "response":
+            prove_full_rank(proof, 2, *SIDES)  # for a note, if it is not minimal itself
     if kind == "isomorphic":
         if found == "proved" and prove_isomorphism(proof):
             return found
@@ -98,18 +102,28 @@ def verdict(proof: Derivation, tolerance: Tolerance, claim: Claim, notes: list[s
     return found
 
 
-def with_change_of_basis(result: Result, proof: Derivation) -> Result:
+def with_change_of_basis(result: Result, proof: Derivation, tolerance: Tolerance) -> Result:
     """With the best S that doubles find, or with the condition number of one that is proved."""
     from .provers.response.basis import condition_of, estimate
 
     if result.S is not None:
-        return result.with_quality(0.0, condition_of(result.S))
-    found = estimate(proof.ledger.system(1), proof.ledger.system(2))
-    return (
-        result.with_estimate(found.S.tolist()).with_quality(found.residual, found.condition)
-        if found
-        else result
-    )
+        return result.with_fit(None, 0.0, condition_of(result.S), 0)
+    if found := estimate(proof.ledger.system(1), proof.ledger.system(2)):
+        rtol = float(tolerance.rtol) if result else inf  # a poor fit needs no warning beside a refutation
+        return result.with_fit(found.S.tolist(), found.residual, found.condition, rtol)
+    return result
+
+
+def hint(ledger: Ledger) -> list[str]:
+    """After an exact refutation: a tolerance to try, if all differences that are seen look like rounding."""
+    whole = all(s.unit == 1 and max(map(largest, s.blocks)) < 10**15 for s in ledger.given)  # never rounded
+    rtol = None if whole else suggested_tolerance(ledger)
+    if not rtol or large_entry(ledger, min(0.1, 100 * float(rtol))):
+        return []
+    return [
+        "The difference is small beside the terms that it comes from, as rounding would be. "
+        f"If a system holds rounded numbers, judge it with --rtol {rtol}."
+    ]
 
 
 def distance(model: Any, other: Any, *, atol: Any = None) -> Distance:
@@ -142,7 +156,7 @@ def distance(model: Any, other: Any, *, atol: Any = None) -> Distance:
         if find_difference(proof):
             found, why = enclose_error(proof, small)
             claim["response"] = found.readings
-            notes += [_sentence(doubt) for doubt in found.doubts if doubt != why]
+            notes += map(_sentence, found.notes)
     except Undecided as reason:
         return Distance.inconclusive(claim, documents, str(reason), notes).read_from(*given)
     result = Distance.of(proof.certificate(claim), proof.ledger, notes).read_from(*given)

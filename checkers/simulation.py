@@ -1,34 +1,20 @@
 """The responses of two models in doubles, for a picture. No verdict rests on them."""
 
 from fractions import Fraction
+from math import log1p
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.linalg import expm
 
 from .kernel.averaging import read_law
 from .models.model import Model
 from .models.time_base import common_time_base
-from .provers.response.choices import range_of_p
 from .provers.response.frequency import frequencies, transfer
+from .provers.response.ranges import range_of_p
+from .provers.response.stepping import Floats, outputs
 
 SAMPLES = 600  # of a simulation
 DRAWS = 20  # values of p in its second half
-
-
-class Floats(NamedTuple):
-    A: np.ndarray
-    B: np.ndarray
-    C: np.ndarray
-    D: np.ndarray
-    x0: np.ndarray
-
-    @property
-    def m(self) -> int:
-        return self.D.shape[-1]
-
-    def at(self, p: np.ndarray) -> "Floats":
-        return Floats(*(np.tensordot(p, M, 1) for M in self[:4]), x0=self.x0)
 
 
 class Experiment(NamedTuple):
@@ -42,6 +28,7 @@ class Experiment(NamedTuple):
     table: np.ndarray  # the ranges of p, or its points
     held: np.ndarray  # the held p with the largest error
     worst: list[Any]  # the channel with the largest error
+    rate: float  # of the discount there
 
     @classmethod
     def of(cls, models: list[Model], found: dict[str, Any]) -> "Experiment":
@@ -53,6 +40,7 @@ class Experiment(NamedTuple):
         cases = sorted(cases, key=lambda case: case["lower"], reverse=True)
         points = [list(map(Fraction, case["p"])) for case in cases if case["p"]]
         points.append([high for _, high in law.table] if law.box else list(law.table[0]))
+        discount = Fraction(cases[0]["discount"] if cases else 0)
         return cls(
             [Floats(*(getattr(model, key).astype(float) for key in Floats._fields)) for model in models],
             law.continuous,
@@ -62,6 +50,7 @@ class Experiment(NamedTuple):
             np.array(law.table, dtype=float),
             np.array(points[0], dtype=float),
             cases[0]["channel"] if cases else [],
+            0 if not cases else float(discount) if law.continuous else log1p(discount - 1),
         )
 
     def rates(self, p: np.ndarray) -> np.ndarray:
@@ -73,13 +62,14 @@ class Experiment(NamedTuple):
 
 def frequency_responses(experiment: Experiment) -> tuple[np.ndarray, list[np.ndarray]]:
     """Frequencies, and each system's response at them. If there is an x0, it is the last input."""
-    w, found = frequencies(experiment.rates(experiment.held), experiment.continuous), []
+    rates = np.append(experiment.rates(experiment.held), [experiment.rate] if experiment.rate else [])
+    w, found = frequencies(rates, experiment.continuous), []
     with_x0 = any(system.x0.any() for system in experiment.systems)
     for system in experiment.systems:
         A, B, C, D, x0 = system.at(experiment.held)
         if with_x0:
             B, D = np.column_stack([B, x0]), np.column_stack([D, np.zeros(len(D))])
-        found.append(transfer(A, B, C, D, 1j * w if experiment.continuous else np.exp(1j * w)))
+        found.append(transfer(A, B, C, 1j * w if experiment.continuous else np.exp(1j * w)) + D)
     return w / (experiment.dt or 1), found
 
 
@@ -99,21 +89,6 @@ def _duration(experiment: Experiment, draws: np.ndarray) -> float:
     return min(slow, 5 / max(growth, 1e-300))
 
 
-def _outputs(system: Floats, continuous: bool, step: float, p: np.ndarray, u: np.ndarray) -> np.ndarray:
-    """Exact for the constant input u, with each row of p held for one step."""
-    n, outputs, advance = len(system.x0), [], {}
-    state = np.append(system.x0, 1)
-    for point in p:
-        if (key := point.tobytes()) not in advance:
-            A, B, C, D, _ = system.at(point)
-            M = np.vstack([np.column_stack([A, B @ u]), np.eye(1, n + 1, n) * (not continuous)])
-            moved = expm(step * M) if continuous else np.linalg.matrix_power(M, int(step))
-            advance[key] = moved, np.column_stack([C, D @ u])
-        outputs.append(advance[key][1] @ state)
-        state = advance[key][0] @ state
-    return np.array(outputs)
-
-
 def simulate(experiment: Experiment) -> Simulation:
     """A unit step, first with p held where the error is largest, and then along seeded random values."""
     random, table = np.random.default_rng(0), experiment.table
@@ -125,11 +100,14 @@ def simulate(experiment: Experiment) -> Simulation:
     step = duration / SAMPLES if experiment.continuous else max(1, duration // SAMPLES)
     half = int(max(DRAWS, duration / step / 2))
     p = np.vstack([np.tile(experiment.held, (half, 1)), draws[np.arange(half) * DRAWS // half]])
-    m = experiment.systems[0].m
+    m = experiment.systems[0].D.shape[-1]
     one = experiment.worst[:1] == ["input"] and experiment.worst[1] <= m
     u = np.eye(m)[experiment.worst[1] - 1] if one else np.ones(m)
-    outputs = [_outputs(system, experiment.continuous, step, p, u) for system in experiment.systems]
+    found = [
+        outputs(system, experiment.continuous, step, p, np.tile(u, (len(p), 1)))
+        for system in experiment.systems
+    ]
     times = np.arange(len(p)) * step * (experiment.dt or 1)
     fed = f" in input {u.argmax() + 1}" if one and m > 1 else " in every input" * (m > 1)
     start = ", from x0" * any(system.x0.any() for system in experiment.systems)
-    return Simulation(times, p, outputs, times[half], f"A unit step{fed}{start}: p held, then varied")
+    return Simulation(times, p, found, times[half], f"A unit step{fed}{start}: p held, then varied")

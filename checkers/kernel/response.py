@@ -17,14 +17,16 @@ Sizes = dict[Channel, Interval]
 
 
 def _read_random(ledger: Ledger, time: Any, random: Any) -> Case:
-    """p is drawn from the scheduling set. If that has no bounds, the claim names a box inside it."""
+    """p is drawn from the scheduling set. If that has no bounds, the claim names a box that spans it."""
     over, correlation, discount = fields(random, "over correlation discount")
     count = len(ledger.given[0].blocks)
     law = read_law(time, over, correlation, count)
     need(ledger.dt is None or law.continuous == (ledger.dt == 0), "the systems have another time base")
     if ledger.scheduling in ("full", "affine"):
         need(is_box(over), "the range of p is not a box")
-        need(ledger.scheduling == "full" or law.table[0] == (1, 1), "p leaves the scheduling set")
+        pinned = ledger.scheduling == "affine" or count == 1
+        need(not pinned or law.table[0] == (1, 1), "p_1 is not 1")
+        need(all(low < high for low, high in law.table[pinned:]), "a free parameter has no range")
     else:
         same = read_scheduling(over, count) == read_scheduling(ledger.scheduling, count)
         need(same, "p is not drawn from the scheduling set")
@@ -99,7 +101,30 @@ def _relative(own: Interval, error: Interval, scale: Interval, atol: Fraction) -
     return Interval(low, high)
 
 
-def read_reading(ledger: Ledger, reading: Any, atol: Fraction) -> Reading:
+def spare_scales(ledger: Ledger, random: Case, zero: Fraction, bandwidth: Fraction) -> tuple[Sizes, Sizes]:
+    """What stands in for a size of zero, in the dynamics and in the feedthrough."""
+    response, direct = _dynamics(ledger, random)[0], {}
+    for channel, own in _feedthrough(ledger, random)[0].items():
+        gain = Interval(*(_ratio(bound, bandwidth) for bound in response[channel]))
+        direct[channel] = _scale(own, gain, zero)
+    return response, direct
+
+
+def errors_in(
+    ledger: Ledger, case: Case, spares: tuple[Sizes, Sizes], zero: Fraction, atol: Fraction
+) -> list[Error]:
+    """Of each channel, in the dynamics and then in the feedthrough."""
+    errors = []
+    for feedthrough, sizes, spare in zip((False, True), (_dynamics, _feedthrough), spares, strict=True):
+        owns, differences = sizes(ledger, case)
+        for channel, own in owns.items():
+            scale = _scale(own, spare[channel], zero)
+            relative = _relative(own, differences[channel], scale, atol)
+            errors.append(Error(case, feedthrough, channel, own, differences[channel], scale, relative))
+    return errors
+
+
+def _read_reading(ledger: Ledger, reading: Any, atol: Fraction) -> Reading:
     """Every error that the claim is about, in one time base."""
     time, random, held, zero, bandwidth = fields(reading, "time random held zero bandwidth")
     first = _read_random(ledger, time, random)
@@ -107,20 +132,8 @@ def read_reading(ledger: Ledger, reading: Any, atol: Fraction) -> Reading:
     zero, bandwidth = rational(zero), rational(bandwidth)
     need(0 <= zero < 1, "the share that counts as zero is out of range")
     need(bandwidth > 0 if first.law.continuous else bandwidth == 1, "the bandwidth is out of range")
-
-    # What stands in for a size of zero: that of the response under random scheduling.
-    response = _dynamics(ledger, first)[0]
-    gain = {key: Interval(_ratio(x.low, bandwidth), _ratio(x.high, bandwidth)) for key, x in response.items()}
-    direct = {key: _scale(x, gain[key], zero) for key, x in _feedthrough(ledger, first)[0].items()}
-
-    errors = []
-    for case in [first, *others]:
-        for feedthrough, sizes, spare in ((False, _dynamics, response), (True, _feedthrough, direct)):
-            owns, differences = sizes(ledger, case)
-            for channel, own in owns.items():
-                scale = _scale(own, spare[channel], zero)
-                relative = _relative(own, differences[channel], scale, atol)
-                errors.append(Error(case, feedthrough, channel, own, differences[channel], scale, relative))
+    spares = spare_scales(ledger, first, zero, bandwidth)
+    errors = [error for case in [first, *others] for error in errors_in(ledger, case, spares, zero, atol)]
     return Reading(first, others, zero, bandwidth, errors)
 
 
@@ -128,7 +141,7 @@ def read_response(ledger: Ledger, claim: dict[str, Any]) -> list[Interval]:
     """For each time base of the claim, bounds on the square of the largest relative error."""
     ledger.atol = rational(claim.get("atol", 0))
     need(ledger.atol >= 0, "atol is negative")
-    ledger.readings = [read_reading(ledger, one, ledger.atol) for one in items(claim["response"])]
+    ledger.readings = [_read_reading(ledger, one, ledger.atol) for one in items(claim["response"])]
     times = [reading.random.law.continuous for reading in ledger.readings]
     need(len(set(times)) == len(times), "a time base is read twice")
     return [reading.largest() for reading in ledger.readings]

@@ -29,7 +29,7 @@ def _time_base(system: Any) -> TimeBase:
     from_scipy = any(kind.__module__.startswith("scipy.") for kind in type(system).__mro__)
     if system.dt is False or (system.dt is None and from_scipy):
         return 0
-    return read_time_base(system.dt)
+    return True if system.dt == -1 else read_time_base(system.dt)  # -1 is MATLAB's way to say True
 
 
 def parts(value: Any) -> Parts:

@@ -15,6 +15,7 @@ from ..kernel.reading import rational
 from ..models.model import Model
 from ..models.numbers import approximate, encode, encode_rows, whole
 from ..models.numbers import exact as to_exact
+from ..models.scheduling import Box
 from ..progress import report
 from ..provers.derivation import Derivation
 from .kalman_ho import Corner, Hankel, Matrices, factor
@@ -213,6 +214,11 @@ def _black_box(f: Any, parameters: Any, m: Any, scheduling: Any) -> tuple[BlackB
         chosen = Model(
             zero, zero, zero, None, "full" if scheduling is None else scheduling, m=1, r=1
         ).scheduling
+        if isinstance(chosen, Box):
+            raise InputError(
+                "scheduling: a black box is not probed on a range. Give points of the range that span it, "
+                "and then model.replace(scheduling=...)"
+            )
         P, m, function = scheduling_set(chosen, D), whole("m", 1 if m is None else m, 1, 1000), f
     basis = [list(map(to_exact, point)) for point in P.basis]
     return BlackBox(function, P.kind, basis, m), {"points": P.points, "box": "full"}.get(P.kind, P.kind)

@@ -22,15 +22,21 @@ def proved(S: Sequence[Sequence[Exact]]) -> list[str]:
     return _lines([row(line, 6) for line in S], _MEANING)
 
 
-def estimated(S: list[list[float]]) -> list[str]:
-    rows = ["[" + ", ".join(f"{x:.6g}" for x in line) + "]" for line in S]
+def estimated(S: list[list[float]], condition: float) -> list[str]:
+    digits = 6 if condition < 1e3 else 17  # or the printed matrix could be singular
+    rows = ["[" + ", ".join(f"{x:.{digits}g}" for x in line) + "]" for line in S]
     return _lines(rows, f"An estimate, and no part of the proof. {_MEANING}")
 
 
-def quality(residual: float, condition: float) -> list[str]:
+def quality(residual: float, condition: float, rtol: float) -> list[str]:
     lines = [
         f"Estimated residual {residual:.2g}, relative to the matrices; condition number {condition:.3g}."
     ]
+    if residual > max(10 * rtol, 1e-8):
+        lines.append(
+            "Warning: this S does not fit to the tolerance. Two systems can respond alike and yet differ in "
+            "states that hardly show."
+        )
     if not condition < NEARLY_SINGULAR:
         lines.append(
             "Warning: S is nearly singular. It may be far from the true one, unless the states of the two "

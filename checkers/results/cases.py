@@ -4,11 +4,29 @@ from fractions import Fraction
 from math import log1p
 
 from ..kernel.averaging import Law, Point, moments
-from ..kernel.ledger import Case, Channel, Ledger
+from ..kernel.ledger import Case, Channel, Ledger, Reading
 from ..models.numbers import approximate
 from .bounds import exactly
 
 _SHORT = 8  # entries of a point that is written in full
+
+
+def time_of(reading: Reading) -> str:
+    return "continuous" if reading.random.law.continuous else "discrete"
+
+
+def assumed_range(law: Law, ledger: Ledger) -> str | None:
+    """Of p, if the scheduling set does not give one."""
+    free = (
+        [ends for ends in law.table if ends[0] < ends[1]] if ledger.scheduling in ("full", "affine") else []
+    )
+    if len(set(free)) > 1:
+        return "p to range over " + " × ".join(
+            f"[{exactly(low)}, {exactly(high)}]" for low, high in law.table
+        )
+    return (
+        f"each free parameter to range from {exactly(free[0][0])} to {exactly(free[0][1])}" if free else None
+    )
 
 
 def is_held(law: Law) -> bool:

@@ -30,7 +30,7 @@ def _ranks(claim: Statement, ledger: Ledger) -> str:
     )
 
 
-def _deficient(ledger: Ledger, index: int, sides: tuple[str, ...] = SIDES) -> str:
+def deficient(ledger: Ledger, index: int, sides: tuple[str, ...] = SIDES) -> str:
     n = ledger.system(index).n
     ranks = [(side, ledger.rank(index, side)[1]) for side in sides]
     return " and ".join(f"not {side} (rank {MATRIX[side]} ≤ {k} < {n})" for side, k in ranks if k < n)
@@ -41,10 +41,10 @@ def _full_rank(claim: Statement, ledger: Ledger) -> str:
     if kind == "minimal":
         if claim.verdict == "proved":
             return f"System 1 is reachable and observable, and so minimal, with {n} state(s) (Theorem 2)."
-        return f"System 1 is {_deficient(ledger, 1)}, and so not minimal (Theorem 2)."
+        return f"System 1 is {deficient(ledger, 1)}, and so not minimal (Theorem 2)."
     if claim.verdict == "proved":
         return f"System 1 is {kind}: rank {MATRIX[kind]} = n = {n} (Theorem 3)."
-    return f"System 1 is {_deficient(ledger, 1, (kind,))} (Theorem 3)."
+    return f"System 1 is {deficient(ledger, 1, (kind,))} (Theorem 3)."
 
 
 def _comparison(claim: Statement, ledger: Ledger) -> str | None:
@@ -100,7 +100,7 @@ def _minimal_realization(claim: Statement, ledger: Ledger) -> str:
     elif n > high:
         why = f"it has {n} states, and {high} suffice"
     else:
-        why = f"it is {_deficient(ledger, 2)}"
+        why = f"it is {deficient(ledger, 2)}"
     return f"System 2 is not a minimal realization of system 1: {why} (Definition 9)."
 
 
@@ -110,7 +110,7 @@ def _equation(claim: Statement, ledger: Ledger) -> str:
     if claim.verdict != "proved" and not ledger.residual:
         return "The equation says nothing: its Q_0 vanishes on the whole scheduling set (Definition 17)."
     verb = "satisfies" if claim.verdict == "proved" else "does not satisfy"
-    return f"Output {output} of system 1 {verb} the equation of order {order} (Definition 18)."
+    return f"Output {output} of system 1 {verb} the equation of order {order}, from rest (Definition 18)."
 
 
 def _realization(claim: Statement, ledger: Ledger) -> str:

@@ -1,11 +1,8 @@
 """What a claim about the response measures, as an experiment that a reader can repeat by simulation."""
 
 from ..kernel.ledger import Ledger, Reading
-from ..models.numbers import encode_rows
 from .bounds import exactly
-from .cases import channel_name, is_discounted, is_held, point_name, where
-from .response import time_of
-from .systems import describe_set
+from .cases import assumed_range, channel_name, is_discounted, is_held, point_name, time_of, where
 
 _LISTED = 4  # points
 
@@ -35,16 +32,9 @@ def _time(ledger: Ledger) -> list[str]:
 
 
 def _range(reading: Reading, ledger: Ledger) -> list[str]:
-    law = reading.random.law
-    if ledger.scheduling not in ("full", "affine") or law.table == ((1, 1),):
-        return []
-    free = law.table[1:] if law.table[0] == (1, 1) else law.table
-    if len(set(free)) == 1:
-        which = "each parameter" + " but p_1 = 1" * (len(free) < len(law.table))
-        assumed = f"{which} is taken to range from {exactly(free[0][0])} to {exactly(free[0][1])}"
-    else:
-        assumed = f"p is taken to range over the {describe_set({'box': encode_rows(law.table)})}"
-    return [f"The scheduling set has no bounds, so {assumed}. If it does not, give a box by --scheduling."]
+    assumed = assumed_range(reading.random.law, ledger)
+    text = f"The scheduling set has no bounds, so this takes {assumed}. --scheduling gives a box."
+    return [text] if assumed else []
 
 
 def _random(reading: Reading) -> list[str]:

@@ -1,4 +1,4 @@
-"""What a reader needs beside the conclusion: the equation or the data that it is about, and advice."""
+"""What a reader needs beside the conclusion: the equation or the data that it is about."""
 
 from fractions import Fraction
 from itertools import chain
@@ -8,8 +8,7 @@ from ..kernel.ledger import Ledger, Polynomials, Responses
 from ..models.numbers import encode
 from . import markov
 from .bounds import row
-from .conclusions import minimal_order
-from .rounding import suggested_tolerance
+from .conclusions import deficient, minimal_order
 from .wording import stated
 
 _TERMS, _CHARACTERS, _RESPONSES = 50, 2000, 4  # so much is written out
@@ -60,9 +59,6 @@ def notes(ledger: Ledger) -> list[str]:
                 f"({minimal_order(ledger)}): what it leaves out is below the tolerance in this measure, as "
                 "when system 1 is rounded."
             )
-    if claim.verdict == "refuted" and not claim.measure and (rtol := suggested_tolerance(ledger)):
-        found.append(
-            "The difference is small beside the terms that it comes from, as rounding would be. "
-            f"If a system holds rounded numbers, judge it with --rtol {rtol}."
-        )
+        if reasons := deficient(ledger, 2):
+            found.append(f"System 2 is not minimal itself: it is {reasons}.")
     return found

@@ -8,17 +8,14 @@ from ..kernel.averaging import moments
 from ..kernel.ledger import Error, Finding, Interval, Ledger, Reading
 from ..kernel.response import compare
 from ..models.numbers import encode, encode_rows
+from . import caveats
 from .bounds import Bound, exactly
-from .cases import channel_name, horizon, is_discounted, is_held, weight_of, where
+from .cases import channel_name, is_discounted, is_held, time_of, weight_of, where
 from .wording import Line, stated
 
 AGREEMENT = "agree within the tolerance"
 _ROWS = 8  # cases that the text lists
 _STEPS = 2  # of the rule `gramian`, up to which each has a line
-
-
-def time_of(reading: Reading) -> str:
-    return "continuous" if reading.random.law.continuous else "discrete"
 
 
 def worst(errors: list[Error], ledger: Ledger) -> Error:
@@ -83,6 +80,11 @@ def _places(ledger: Ledger) -> str:
 
 def comparison(ledger: Ledger, bound: Bound) -> str:
     against = f"against a tolerance of {exactly(stated(ledger).rtol or 0)}"
+    if bound.decimal.is_infinite():
+        size = min(
+            Bound.of(worst(x.errors, ledger).absolute.low, False, squared=True) for x in ledger.readings
+        )
+        return f"the error has an RMS of at least {size}{_places(ledger)}, where system 1's response is zero"
     if not bound.up:
         return f"the relative error of the response is at least {bound}{_places(ledger)}, {against}"
     return f"the relative error of the response is at most {bound}, {against}"
@@ -91,7 +93,7 @@ def comparison(ledger: Ledger, bound: Bound) -> str:
 def _between(square: Interval, digits: int = 4) -> str:
     low, high = bounds(square, digits)
     if square.high == inf:
-        return f"at least {low}, with no upper bound"
+        return f"at least {low} (no upper bound is proved)"
     return f"between {low} and {high}" if square.low else f"at most {high}" if square.high else "0"
 
 
@@ -110,36 +112,12 @@ def distance(ledger: Ledger) -> str:
     return " ".join(sentences)
 
 
-def _discounting(reading: Reading, ledger: Ledger) -> str:
-    cases = [reading.random, *reading.held]
-    most = max(cases, key=lambda case: case.discount)
-    start = f"{'Read in' if ledger.dt is None else 'In'} {time_of(reading)} time"
-    if not is_discounted(most):
-        return f"{start}, both responses die out." if reading.largest().high < inf else ""
-    how = "as much as " * any(case.discount != most.discount for case in cases)
-    return (
-        f"{start}, the responses are discounted by {how}{weight_of(most)}, so that what comes long after "
-        f"{horizon(most)} hardly counts."
-    )
-
-
 def caveat(ledger: Ledger, bound: Bound | None) -> str:
     if bound and not bound.up:
-        return ""
-    sentences = [_discounting(reading, ledger) for reading in ledger.readings]
-    if ledger.atol:
-        sentences.append(
-            f"An error within {exactly(ledger.atol)} of a response that is as small counts as none."
+        return caveats.of_a_refutation(
+            [worst(reading.errors, ledger).case for reading in ledger.readings], ledger
         )
-    if all(is_held(reading.random.law) for reading in ledger.readings):
-        sentences.append("This is an RMS error (the H2 norm), and no bound at every frequency.")
-    else:
-        count = min(len({case.law for case in reading.held}) for reading in ledger.readings)
-        held = f"and with p held at {count} point(s)" if count else "alone"
-        sentences.append(
-            f"This is an RMS error under random scheduling {held}, and no bound for every scheduling signal."
-        )
-    return " ".join(filter(None, sentences))
+    return caveats.of_a_bound(ledger)
 
 
 def _by_case(reading: Reading) -> list[list[Error]]:
@@ -201,6 +179,7 @@ def restrict_step(found: Finding, ledger: Ledger) -> Line:
 
 def gramian_step(found: Finding, ledger: Ledger) -> Line:
     what = "the two systems side by side" if found["systems"] == 2 else "system 1"
+    what += ", without the states that do not show," * any(rule == "restrict" for rule, _ in ledger.findings)
     case, law = found["case"], found["case"].law
     discount = f", discounted by {weight_of(case)}," * is_discounted(case)
     time = f" in {'continuous' if law.continuous else 'discrete'} time" * (ledger.dt is None)

@@ -103,16 +103,14 @@ class Result:
             claim["kind"], "inconclusive", text, systems, [], [], notes, measure=measure, details=details
         )
 
-    def with_estimate(self, S: list[list[float]]) -> Self:
-        """With a change of basis that no proof covers."""
-        sections = self.sections | {"Change of basis": basis.estimated(S)}
-        return replace(self, S=S, details=self.details | {"S": S, "S_is_estimate": True}, sections=sections)
-
-    def with_quality(self, residual: float, condition: float) -> Self:
-        """With estimates of how well the change of basis fits."""
-        lines = self.sections["Change of basis"] + basis.quality(residual, condition)
+    def with_fit(self, S: list[list[float]] | None, residual: float, condition: float, rtol: float) -> Self:
+        """With estimates of how well the change of basis fits, and with an estimate S unless it is proved."""
+        lines = self.sections["Change of basis"] if S is None else basis.estimated(S, condition)
+        sections = self.sections | {"Change of basis": lines + basis.quality(residual, condition, rtol)}
         details = self.details | basis.quality_to_json(residual, condition)
-        return replace(self, details=details, sections=self.sections | {"Change of basis": lines})
+        if S is None:
+            return replace(self, details=details, sections=sections)
+        return replace(self, S=S, details=details | {"S": S, "S_is_estimate": True}, sections=sections)
 
     def read_from(self, *models: "Model") -> Self:
         """Also show how the first systems were found in their files."""
@@ -133,6 +131,8 @@ class Result:
             document["counterexample"] = self.counterexample.to_json()
         if self.measure:
             document["measure"] = self.measure
+        if self.claim == "isomorphic":
+            document |= dict.fromkeys(["S", "condition", "residual"] if self.measure else ["S"])
         return document | self.details
 
     def __str__(self) -> str:

@@ -136,4 +136,6 @@ def steps(ledger: Ledger) -> list[Line]:
         lines += _equation_steps(ledger)
     if stated(ledger).kind == "realization":
         lines.append(Line("The response to each recorded impulse is computed exactly.", "Lemma 2"))
+    if ledger.readings and not lines:
+        return [Line("No Gramian is enclosed.", "Lyapunov's equation")]
     return lines or [Line("The dimensions alone settle the claim.", "Definition 8")]

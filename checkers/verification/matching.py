@@ -68,7 +68,10 @@ def _difference(ledger: Ledger, theirs: Json, ours: Json, models: list[Json]) ->
     same = _set(ledger.scheduling) == _set(ours["scheduling"])
     if not same and not _stands_for(ledger, ours["scheduling"], models):
         there, here = describe_set(ledger.scheduling), describe_set(ours["scheduling"])
-        return f"the scheduling sets differ: {there} in the certificate and {here} in the model"
+        advice = "; if that is the set of your other model, name it too" * (
+            len(models) == 1 and bool(ledger.readings)
+        )
+        return f"the scheduling sets differ: {there} in the certificate and {here} in the model{advice}"
     zeros = {"D": [[[0] * ours["m"]] * ours["r"]] * count, "x0": [0] * ours["n"]}
     theirs, ours = zeros | theirs, zeros | ours
     return next(filter(None, (_first_entry(key, theirs[key], ours[key]) for key in [*"ABCD", "x0"])), None)

@@ -30,7 +30,7 @@ def _shown(count: int, kind: str, worst: Sequence[object]) -> list[int]:
 
 def _bode(experiment: Experiment, names: list[str]) -> Figure:
     frequencies, (first, second) = frequency_responses(experiment)
-    m = experiment.systems[0].m
+    m = experiment.systems[0].D.shape[-1]
     outputs, inputs = (
         _shown(first.shape[1], "output", experiment.worst),
         _shown(first.shape[2], "input", experiment.worst),
@@ -102,8 +102,12 @@ def _title(result: Distance, experiment: Experiment) -> str:
     if not result:
         return f"Read in {time} time. The error is not settled; the text says why."
     if result.upper is None:
-        return f"Relative RMS error: not bounded ({time} time)"
-    return f"Relative RMS error: about {result.upper:.3g} ({time} time)"
+        return f"Relative RMS error: not bounded, since system 2 is unstable ({time} time)"
+    title = f"Relative RMS error: about {result.upper:.3g} ({time} time)"
+    if not experiment.rate:
+        return title
+    unit = "s" if experiment.continuous or experiment.dt else "samples"
+    return f"{title}, over the first {(experiment.dt or 1) / experiment.rate:.2g} {unit} or so"
 
 
 def responses(models: list[Model], paths: Sequence[str], result: Distance, path: str) -> bytes:
@@ -115,5 +119,5 @@ def responses(models: list[Model], paths: Sequence[str], result: Distance, path:
         except OverflowError:
             raise InputError("--plot: an entry is too large for a double, so nothing can be drawn") from None
         figure = (_bode if models[0].parameters == 1 else _simulation)(experiment, names)
-        figure.suptitle(fill(_title(result, experiment), 70))
+        figure.suptitle(fill(_title(result, experiment), 60))
         return content(figure, path)

@@ -85,6 +85,7 @@ def scheduled(scheduling):
 
 
 RANGE, SMALLER, OFF = ({"box": [[low, 1], [0, high]]} for low, high in ((1, 2), (1, 1), (0, 2)))
+NONE, PINNED = {"box": [[0, 0]]}, {"box": [[1, 1], [0, 0]]}
 TWO = Model([["1/2", 1], [0, "1/4"]], [0, 1], [1, 0])
 FORGERIES = {
     "unstable": (close([lag("1/2"), lag(2)], step=gramian(["4/3", 0, "-1/3"])), "dominant"),
@@ -115,7 +116,12 @@ FORGERIES = {
     ),
     "off the affine set": (
         close(scheduled("affine"), [reading(over=OFF)], gramian(EXACT, over=OFF)),
-        "leaves",
+        "p_1 is not 1",
+    ),
+    "p is not 1": (close(readings=[reading(over=NONE)], step=gramian([0, 0, 0], over=NONE)), "p_1 is not 1"),
+    "a parameter that is pinned": (
+        close(scheduled("affine"), [reading(over=PINNED)], gramian(EXACT, over=PINNED)),
+        "no range",
     ),
     "points for a range": (close(readings=[reading(over={"points": [[1]]})]), "not a box"),
     "a held p outside": (close(readings=[reading(held=[{"p": [2], "discount": 1}])]), "outside"),

@@ -100,3 +100,8 @@ def test_maps_that_no_small_system_realizes_are_inconclusive():
 def test_refusals(f, options, message):
     with pytest.raises(InputError, match=message):
         realize(f, **options)
+
+
+def test_a_range_is_refused_by_name():
+    with pytest.raises(InputError, match="not probed on a range"):
+        realize(lambda p, u: [0], parameters=2, scheduling={"box": [[1, 1], [0, 1]]}, max_order=1)

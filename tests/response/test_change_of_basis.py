@@ -37,7 +37,7 @@ def test_a_nearly_singular_change_of_basis_gets_a_warning(T):
 def test_a_poor_fit_has_a_large_residual():
     result = check("isomorphic", modal(-1, -2), modal(-1, -3), rtol=1e-6)
     assert result.verdict == "refuted" and result.to_json()["residual"] > 0.01
-    assert "S" not in check("isomorphic", modal(-1, -2), modal(-1), rtol=1e-6).to_json()
+    assert check("isomorphic", modal(-1, -2), modal(-1), rtol=1e-6).to_json()["S"] is None
 
 
 def test_a_proved_change_of_basis_stays_exact():
@@ -48,3 +48,15 @@ def test_a_proved_change_of_basis_stays_exact():
 def test_verify_shows_no_estimate():
     result = check("isomorphic", springs(1), moved(springs(1), rotation(2)), rtol=1e-6)
     assert result.S and verify(result.certificate).result.S is None
+
+
+def test_a_system_that_is_not_minimal_gets_a_well_conditioned_estimate():
+    plant = Model(np.diag([0.5, 0.2, 0.7]), [1, 0, 1], [1, 0, 2], dt=1)
+    shown = check("isomorphic", plant, moved(plant, rotation(3)), rtol=1e-6).to_json()
+    assert shown["residual"] < 1e-12 and shown["condition"] < 10
+
+
+def test_a_pass_whose_states_do_not_correspond_gets_a_warning():
+    first, second = (Model(np.diag([0.5, a]), [1, 1e-4], [1, 1e-4], dt=1) for a in (0.2, -0.9))
+    result = check("isomorphic", first, second, rtol=1e-6)
+    assert result and "does not fit to the tolerance" in said(result)

@@ -5,9 +5,22 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from scipy import signal
+from scipy.linalg import block_diag
 
 from alpv.checkers import InputError, Model, check, distance, verify
-from support.plants import drawn, floats, judged, modal, moved, rotated, said, sampled, springs, verdict
+from support.plants import (
+    drawn,
+    floats,
+    judged,
+    modal,
+    moved,
+    rotated,
+    rotation,
+    said,
+    sampled,
+    springs,
+    verdict,
+)
 
 PASSES, FAILS = "within-tolerance", "refuted"
 PLANTS = {
@@ -109,6 +122,8 @@ def test_a_mode_that_does_not_show_sets_no_discount():
     assert verdict(plant, modal(-0.02), rtol=0.1) == verdict(plant, modal(0.01), rtol=0.1) == FAILS
     assert verdict(plant, modal(-0.02, 100, gains=[1, 0]), rtol=0.1) == FAILS
     assert verdict(plant, rotated(plant)) == PASSES
+    shown = judged(modal(-1, 1, gains=[1, 0]), modal(-1, 1, gains=[1, 1e-7]), rtol=1e-6)
+    assert shown.verdict == "inconclusive" and "does not show" in shown.conclusion
 
 
 @pytest.mark.parametrize("order", [4, 7])
@@ -172,7 +187,7 @@ def test_an_error_that_only_switching_shows():
 def test_the_range_of_p_counts_and_an_assumed_one_is_said():
     first, second = (Model([[[0.5]], [[a]]], [1], [1], None, "affine", dt=1) for a in (4.98e-7, 5.02e-7))
     result = judged(first, second, rtol=1e-6)
-    assert result and "taken to range from -1 to 1" in said(result)
+    assert result and "takes each free parameter to range from -1 to 1" in result.conclusion
     assert "no bound for every scheduling signal" in result.conclusion
     assert verdict(first.replace(scheduling={"box": [[1, 1], [0, 1e6]]}), second, rtol=1e-6) == FAILS
 
@@ -273,3 +288,114 @@ def test_a_refutation_still_has_outputs_that_differ_by_more_than_rounding():
 def test_bad_tolerances(options, word):
     with pytest.raises(InputError, match=word):
         check("equivalent", modal(-1), modal(-2), **options)
+
+
+def lagged(numerator, denominator):
+    """A transfer function behind a lag at 1e4 rad/s."""
+    return Model(*signal.tf2ss(numerator, np.polymul(denominator, [1e-4, 1])), dt=0)
+
+
+def pid(integral):
+    return Model(np.diag([1, 0.5]), [1, 1], [integral * 1e-4, -5], [[11]], dt=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (lagged([1], [1, 0, 0]), lagged([1], [1, 0, -25])),
+        (lagged([1, 1], [1, 0]), lagged([1, 2], [1, 0])),
+        (lagged([1, 0.005], [1, 0]), lagged([1, -0.005], [1, 0])),
+        (lagged([1], [1, 0]), lagged([1], [1, 0.1])),
+        (pid(1), pid(-1)),
+        (Model(*signal.tf2ss([1, 1e-4], [1, 0, 0]), dt=0), modal(0)),
+        (modal(-1e9, -1e-6), modal(-1e9, 1)),
+    ],
+)
+def test_a_fast_pole_does_not_hide_what_an_integrator_does(first, second):
+    assert verdict(first, second, rtol=1e-5) == FAILS
+    assert verdict(first, rotated(first), rtol=1e-6) == PASSES
+
+
+@pytest.mark.parametrize("friction", [0.01, 0.001, 0])
+def test_an_integrator_that_sampling_has_moved_is_still_one(friction):
+    for k in range(10, 200, 30):
+        A = [[0, 1, 0, 0], [-k, -friction, k, 0], [0, 0, 0, 1], [k, 0, -k, -friction]]
+        plant = sampled(Model(A, [0, 1, 0, 0], [0, 0, 1, 0], dt=0), 0.01)
+        assert (
+            verdict(rotated(plant, k), plant, rtol=1e-6)
+            == verdict(plant, rotated(plant), rtol=1e-6)
+            == PASSES
+        )
+
+
+def test_an_undamped_mode_in_skewed_coordinates_is_still_undamped():
+    T = rotation(4) @ np.diag([1, 1, 30, 1000]) @ rotation(4, 1)
+    for k in range(1, 6):
+        assert (
+            verdict(moved(springs(2, damping=0), k * T + np.eye(4)), springs(2, damping=0), rtol=1e-6)
+            == PASSES
+        )
+
+
+def test_what_may_be_a_rounded_zero_is_named_beside_a_refutation():
+    assert "integrator that was rounded" in said(judged(modal(-1e-9, -1), modal(0, -1)))
+    box = {"box": [[1, 1], [0, 3]]}
+    first, second = (Model([[[0.5]], [[0.1]]], [[[1]], [[b]]], [1], None, box) for b in (-0.33333333, "-1/3"))
+    assert "give --atol" in said(judged(first, second, rtol=1e-4))
+    assert verdict(first, second, rtol=1e-4, atol=1e-6) == PASSES
+    gain = Model([], [], [], [[1]], n=0)
+    assert "give --atol" in judged(modal(-1, gains=[1e-18]).replace(D=[[1]]), gain).conclusion
+
+
+def test_words_in_the_wrong_order_do_not_pass_beside_a_fast_mode():
+    def modes(turn):
+        A = [block_diag(turn([[-1, 2], [0, -2]]), -1e6), block_diag(turn([[-3, 0], [1, -1]]), -2e6)]
+        B, C = [[1, 0.5, 1], [1, -1, 1]][:: 1 if turn is np.array else -1]
+        return Model(A, B, C, None, "switched", dt=0)
+
+    result = judged(modes(np.array), modes(np.transpose), rtol=1e-2)
+    assert result.verdict == "inconclusive" and "in a simulation" in result.conclusion
+    assert "Warning" in said(distance(modes(np.array), modes(np.transpose)))
+
+
+def test_the_least_stable_corner_of_a_large_box_is_held():
+    def model(size):
+        A = [-np.eye(2), *(np.diag([0.01, sign * size]) for sign in (1, -1, 1, 1, -1, 1))]
+        return Model(A, [1, 1e-4], [1, 1e-4], None, {"box": [[1, 1]] + [[-1, 1]] * 6}, dt=0)
+
+    assert "held at [1, 1, -1, 1, 1, -1, 1]" in judged(model(0.1), model(0.3), rtol=1e-6).conclusion
+
+
+def test_white_noise_in_p_makes_no_stable_candidate_unstable():
+    box, turn = {"box": [[1, 1], [-1, 1]]}, np.array([[0, 1], [-1, 0]])
+    first = Model([[[-1]], [[0.1]]], [1], [1], None, box, dt=0)
+    A = [block_diag(-1, 5 * turn - 0.1 * np.eye(2)), block_diag(0.1, turn)]
+    assert verdict(first, Model(A, [1, 1e-4, 0], [1, 1e-4, 0], None, box, dt=0), rtol=1e-6) == PASSES
+
+
+def test_a_model_that_may_be_a_slow_continuous_one_gets_a_note():
+    assert "--dt 0" in said(judged(modal(-1e-4, dt=None), modal(1e-4, dt=None), rtol=1e-3))
+    assert "--dt 0" not in said(judged(modal(0.5, dt=None), modal(0.5001, dt=None), rtol=1e-3))
+
+
+@pytest.mark.parametrize("name", PLANTS)
+def test_a_rotation_gets_no_warning(name):
+    assert not judged(PLANTS[name], rotated(PLANTS[name])).notes
+
+
+def test_the_choices_stand_in_the_conclusion():
+    assert "discounted by 2.2^-t" in judged(modal(2, 0.5, dt=1), modal(3, 0.5, dt=1)).conclusion
+    noisy = judged(modal(-1), modal(-1).replace(D=[[1e-17]]))
+    assert "feedthrough counts as zero, system 2's is off by at most 1e-17" in noisy.conclusion
+    assert "RMS of at least 0.707" in judged(modal(-1, gains=[0]), modal(-1), atol=1e-9).conclusion
+
+
+def test_a_candidate_that_is_not_minimal_itself_gets_a_note():
+    result = judged(modal(-1, -2, gains=[1, 1e-12]), modal(-1, -2, gains=[1, 0]), claim="minimal-realization")
+    assert result and "not minimal itself" in said(result)
+
+
+def test_no_tolerance_is_suggested_where_a_later_difference_is_large():
+    assert "--rtol" in said(check("equivalent", modal(-1), modal(-1, gains=[1 + 1e-15])))
+    assert "--rtol" not in said(check("equivalent", modal(-1), modal(-50, gains=[1 + 1e-15])))
+    assert "--rtol" not in said(check("equivalent", modal(-1, gains=[1000]), modal(-1, gains=[1001])))

@@ -203,7 +203,9 @@ def _encloses(low, high, square):
 
 def _responses(text, conclusion, shown, models):
     """The bounds of each case, and what is said of the discount, the range and stability."""
-    span = rf"(?:between {NUMBER} and {NUMBER}|at most {NUMBER}|at least {NUMBER}, with no upper bound)"
+    span = (
+        rf"(?:between {NUMBER} and {NUMBER}|at most {NUMBER}|at least {NUMBER} \(no upper bound is proved\))"
+    )
     readings = _readings(shown, models)
     for reading, errors in readings:
         assert _encloses(reading["lower"], reading["upper"], max(errors))
@@ -217,6 +219,8 @@ def _responses(text, conclusion, shown, models):
         elif shown["verdict"] != "refuted" and reading["upper"] is not None:
             weight = r"exp\(-(\S+) t\)" if reading["time"] == "continuous" else r"(\S+)\^-t"
             assert Fraction(re.search(rf"discounted by (?:as much as )?{weight}", conclusion)[1]) == most
+        if shown["verdict"] == "refuted" and all(Fraction(case["discount"]) > 1 for case in reading["cases"]):
+            assert "discounted by" in conclusion or "response is" not in conclusion
         if reading["cases"][0]["p"] is None and reading["time"] == "continuous":
             assert Fraction(re.search(rf"correlation time {NUMBER}\. ", text)[1]) == Fraction(
                 reading["correlation"]

@@ -12,6 +12,7 @@ from scipy.sparse.linalg import LinearOperator, lsqr
 
 from ...kernel.systems import System
 from .floats import balancing
+from .stepping import Floats
 
 MAX_DENSE = 5 * 10**6  # entries of the equations for S, up to which they are solved directly
 
@@ -22,23 +23,22 @@ class Estimate(NamedTuple):
     condition: float
 
 
-class _Floats(NamedTuple):
+class _Stacked(NamedTuple):
     A: np.ndarray  # one for each parameter
     B: np.ndarray  # every B_q side by side, then x0
     C: np.ndarray  # every C_q, one above the other
 
     @classmethod
-    def of(cls, s: System) -> "_Floats":
-        G = (np.array([*s.blocks], dtype=object) / s.unit).astype(float)
-        x0 = (np.array([s.x0], dtype=object) / s.unit).astype(float).T
-        return cls(G[:, : s.n, : s.n], np.hstack([*G[:, : s.n, s.n :], x0]), np.vstack([*G[:, s.n :, : s.n]]))
+    def of(cls, s: System) -> "_Stacked":
+        A, B, C, _, x0 = Floats.of(s)
+        return cls(A, np.column_stack([*B, x0]), np.vstack([*C]))
 
-    def balanced(self) -> tuple["_Floats", np.ndarray]:
+    def balanced(self) -> tuple["_Stacked", np.ndarray]:
         """With the units of its states, in which B and C have one size too."""
         units = 2.0 ** balancing(abs(self.A).sum(axis=0))
         sizes = abs(self.B / units[:, None]).max(), abs(self.C * units).max()
         units *= np.sqrt(sizes[0]) / np.sqrt(sizes[1]) if all(sizes) else 1
-        return _Floats(self.A * units / units[:, None], self.B / units[:, None], self.C * units), units
+        return _Stacked(self.A * units / units[:, None], self.B / units[:, None], self.C * units), units
 
 
 def _sizes(first: np.ndarray, second: np.ndarray, axis: int | tuple[int, int]) -> np.ndarray:
@@ -46,13 +46,13 @@ def _sizes(first: np.ndarray, second: np.ndarray, axis: int | tuple[int, int]) -
     return np.maximum(sizes, 1e-8 * sizes.max() or 1)  # so that noise in place of a zero does not lead
 
 
-def _levelled(first: _Floats, second: _Floats) -> tuple[_Floats, _Floats]:
+def _levelled(first: _Stacked, second: _Stacked) -> tuple[_Stacked, _Stacked]:
     """The same equations for S, each with terms of size 1."""
     a, b, c = (_sizes(M, N, axis) for M, N, axis in zip(first, second, ((1, 2), 0, 1), strict=True))
-    return _Floats(first.A / a, first.B / b, first.C / c), _Floats(second.A / a, second.B / b, second.C / c)
+    return _Stacked(first.A / a, first.B / b, first.C / c), _Stacked(second.A / a, second.B / b, second.C / c)
 
 
-def _guesses(first: _Floats, second: _Floats) -> list[np.ndarray]:
+def _guesses(first: _Stacked, second: _Stacked) -> list[np.ndarray]:
     """S also relates the two under any feedback K and output injection L, which is one Sylvester equation."""
     random = np.random.default_rng(0)
     found: list[np.ndarray] = [np.zeros(first.A.shape[1:])]
@@ -66,7 +66,19 @@ def _guesses(first: _Floats, second: _Floats) -> list[np.ndarray]:
     return [S for S in found if np.isfinite(S).all()]
 
 
-def _least_squares(first: _Floats, second: _Floats) -> np.ndarray:
+def _solved(equations: np.ndarray, target: np.ndarray, n: int) -> np.ndarray:
+    """For systems that are not minimal, many S fit. Of those it takes one that is well conditioned."""
+    U, values, rows = np.linalg.svd(equations, full_matrices=False)
+    kept = values > 1e-13 * values[0]
+    least, free = (target @ U[:, kept] / values[kept]) @ rows[kept], rows[~kept]
+    S = least + np.random.default_rng(0).standard_normal(len(free)) @ free
+    for _ in range(30 if len(free) else 0):
+        left, sizes, right = np.linalg.svd(S.reshape(n, n))
+        S = least + free @ (np.median(sizes) * left @ right).ravel() @ free
+    return S.reshape(n, n)
+
+
+def _least_squares(first: _Stacked, second: _Stacked) -> np.ndarray:
     """For S A_q = A'_q S, S B = B' and C' S = C (Definition 7)."""
     n = len(first.B)
     target = np.concatenate([np.zeros(first.A.size), second.B.ravel(), first.C.ravel()])
@@ -84,14 +96,13 @@ def _least_squares(first: _Floats, second: _Floats) -> np.ndarray:
         return (turned + B.reshape(n, -1) @ first.B.T + second.C.T @ C.reshape(-1, n)).ravel()
 
     if len(target) * n * n <= MAX_DENSE:
-        equations = np.array(list(map(image, np.eye(n * n)))).T
-        return np.linalg.lstsq(equations, target, rcond=None)[0].reshape(n, n)
+        return _solved(np.array(list(map(image, np.eye(n * n)))).T, target, n)
     start = min(_guesses(first, second), key=lambda S: float(np.linalg.norm(image(S) - target)))
     operator = LinearOperator((len(target), n * n), image, adjoint, dtype=float)  # pyright: ignore[reportCallIssue]
     return lsqr(operator, target, atol=1e-16, btol=1e-16, iter_lim=400, x0=start.ravel())[0].reshape(n, n)
 
 
-def _residual(S: np.ndarray, first: _Floats, second: _Floats) -> float:
+def _residual(S: np.ndarray, first: _Stacked, second: _Stacked) -> float:
     """The largest relative difference between the two sides of the equations for A, for B and for C."""
     sides = (S @ first.A, second.A @ S), (S @ first.B, second.B), (first.C, second.C @ S)
     norm = np.linalg.norm
@@ -100,11 +111,13 @@ def _residual(S: np.ndarray, first: _Floats, second: _Floats) -> float:
 
 def estimate(first: System, second: System) -> Estimate | None:
     """None if the dimensions differ, or the numbers are beyond the doubles."""
-    if first.n != second.n or not first.n:
+    if first.n != second.n:
         return None
+    if not first.n:
+        return Estimate(np.zeros((0, 0)), 0.0, 1.0)
     with suppress(ArithmeticError, ValueError), warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        given = _Floats.of(first), _Floats.of(second)
+        given = _Stacked.of(first), _Stacked.of(second)
         # A multiple of I commutes with S. In a fast-sampled plant it would drown the rest.
         shift = np.einsum("qii->q", given[0].A)[:, None, None] / first.n * np.eye(first.n)
         (one, before), (other, after) = (system._replace(A=system.A - shift).balanced() for system in given)

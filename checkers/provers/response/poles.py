@@ -18,13 +18,14 @@ from .doubles import DoubleSolver
 from .floats import Dynamics, balancing, drift, plain_floats, power
 
 ROUNDING = 4e-15  # of a pole, as a share of the size of A: some twenty units in the last place
+GAP = 1e-3  # between a rounded integrator and the next pole
 MAX_EXACT = 80  # states, up to which doubtful poles are found again from the exact characteristic polynomial
 
 
 class Poles(NamedTuple):
     rates: np.ndarray
     zero: np.ndarray  # for each, whether it is an integrator to within rounding
-    margin: float  # a real part of at most this size is rounding
+    boundary: np.ndarray  # for each, whether it is on the boundary of stability to within rounding
 
     @property
     def growth(self) -> float:
@@ -33,12 +34,12 @@ class Poles(NamedTuple):
     @property
     def not_stable(self) -> int:
         """How many lie on the boundary or beyond it."""
-        return int((self.zero | (np.real(self.rates) >= -self.margin)).sum())
+        return int((self.boundary | (np.real(self.rates) > 0)).sum())
 
     @property
     def unstable(self) -> int:
         """How many lie clearly beyond it."""
-        return int((~self.zero & (np.real(self.rates) > self.margin)).sum())
+        return int((~self.boundary & (np.real(self.rates) > 0)).sum())
 
     @property
     def slowest(self) -> float:
@@ -81,6 +82,25 @@ def _zeros(values: np.ndarray, size: float) -> np.ndarray:
     return zero
 
 
+def _sensitive_zeros(block: np.ndarray, values: np.ndarray, margin: float) -> np.ndarray:
+    """Rounding moves a badly conditioned integrator further. But the matrix is still singular to within
+    rounding, and the pole is far slower than the rest; or the poles are, and they surround zero."""
+    order, zero = np.argsort(abs(values)), np.zeros(len(values), dtype=bool)
+    gaps = np.flatnonzero(abs(values[order[:-1]]) <= GAP * abs(values[order[1:]])) + 1
+    nullity = (np.linalg.svd(block, compute_uv=False) <= margin).sum() if gaps.size else 0
+    for slow in (order[:k] for k in gaps if nullity):
+        zero[slow] |= len(slow) <= nullity or abs(values[slow].sum()) <= abs(values[slow]).max() / 100
+    return zero
+
+
+def _undamped(block: np.ndarray, rate: complex, continuous: bool, margin: float) -> bool:
+    """Whether the pole is on the boundary, or hardly damped and put there by a rounding error."""
+    if abs(rate.real) <= margin or abs(rate.real) > GAP**2 * abs(rate.imag):
+        return abs(rate.real) <= margin
+    nearest = 1j * rate.imag if continuous else np.expm1(1j * rate.imag)
+    return np.linalg.svd(block - nearest * np.eye(len(block)), compute_uv=False)[-1] <= margin
+
+
 def poles(system: Averaged) -> Poles:
     """Those of the mean of A(p). They are found for each group of states that feed back into each other."""
     continuous, exact = system.law.continuous, drift(system)
@@ -92,14 +112,16 @@ def poles(system: Averaged) -> Poles:
     # The size of A, as far as it bears on the poles. A matrix that is all noise has the size 1.
     size = max([min(1, abs(A).max(initial=0)), *(float(np.linalg.norm(M, 1)) for M in blocks)])
     size = max(size, 1) if size <= ROUNDING or not continuous else size
-    found: list[np.ndarray] = [np.zeros(0)]
+    margin = ROUNDING * size
+    values, zero, boundary = np.zeros(system.n, dtype=complex), *np.zeros((2, system.n), dtype=bool)
     for states, block in zip(groups, blocks, strict=True):
-        values = np.linalg.eigvals(block)
-        if 1 < len(block) <= MAX_EXACT and _doubtful(block, values, continuous, ROUNDING * size):
-            values = _exact_eigenvalues(exact, states)
-        found.append(values)
-    values = np.concatenate(found)
-    return Poles(_as_rates(values, continuous), _zeros(values, size), ROUNDING * size)
+        own = np.linalg.eigvals(block)
+        if 1 < len(block) <= MAX_EXACT and _doubtful(block, own, continuous, margin):
+            own = _exact_eigenvalues(exact, states)
+        values[states], zero[states] = own, _sensitive_zeros(block, own, margin)
+        boundary[states] = [_undamped(block, rate, continuous, margin) for rate in _as_rates(own, continuous)]
+    zero |= _zeros(values, size)
+    return Poles(_as_rates(values, continuous), zero, zero | boundary)
 
 
 def as_discount(rate: float, continuous: bool) -> Fraction:

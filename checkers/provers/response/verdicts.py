@@ -3,100 +3,134 @@
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ...errors import Undecided
-from ...results.bounds import Bound
+from ...results.cases import is_held
+from ...results.response import bounds
 from ..derivation import Derivation
+from .blind_spots import BlindSpots, Sighting
 from .enclosing import Enclosing
 from .plans import plans
 
 THREE_DIGITS = Fraction("1.001")  # for squares
+FEW = 4  # cases of a large system in which the frequency responses are compared
+# An error that the measure does not see gets a warning, or if switching shows it holds back a pass, once it
+# is so many times the tolerance and at least so large.
+WARNED, HELD_BACK = (10, 1e-4), (20, 1e-2)
 NO_TIME_BASE = (
     "neither model states its time base. System 1 is not stable in discrete time, so it may be meant as "
     "continuous"
 )
-ASK_FOR_DT = "give --dt 0 for continuous time, or the sample time, or --dt true"
+ASK_FOR_DT = "To settle it, give --dt 0 for continuous time, or the sample time, or --dt true"
 
 
 class Found(NamedTuple):
     readings: list[dict[str, Any]]  # for the claim
-    doubts: list[str]
+    notes: list[str]
 
 
-def _between(done: Enclosing, digits: int = 3) -> tuple[Bound, Bound]:
-    low, high = done.largest
-    return Bound.of(low, False, squared=True, digits=digits), Bound.of(
-        high, True, squared=True, digits=digits
-    )
+class Outcome(NamedTuple):
+    """Of one time base."""
+
+    enclosing: Enclosing
+    obstacles: list[str]  # to a pass
+    notes: list[str]
 
 
-def _no_scale(done: Enclosing) -> list[str]:
-    if not done.doubts.unscaled:
-        return []
-    names, errors = zip(*done.doubts.unscaled.items(), strict=True)
-    listed = ", ".join(names[:4]) + f" and {len(names) - 4} more" * (len(names) > 4)
-    noise = " to within rounding" * any(error.scale.high for error in errors)
-    size = Bound.of(max(max(error.absolute.high, error.own.high) for error in errors), True, squared=True)
-    return [
-        f"system 1's response is zero{noise} in {listed}, so it gives no scale for a relative error. The "
-        f"error there has an RMS of at most {size}; give --atol with the RMS that you count as zero"
+def _largest(sightings: list[Sighting], error: float, threshold: tuple[float, float]) -> list[str]:
+    times, least = threshold
+    return [found.text for found in sorted(sightings)[-1:] if found.share > max(times * error, least)]
+
+
+def _after_a_pass(found: Enclosing) -> Outcome:
+    """Or after a distance: with what the measure does not see."""
+    spots, doubts, (random, _) = BlindSpots(found.proof.ledger), found.doubts, found.done[0]
+    error = float(min(max(found.largest.high, found.limit or 0), 1)) ** 0.5
+    with np.errstate(all="ignore"):
+        switching, peaks = spots.in_switching(found.plan.choices), []
+        for choice, errors in found.done if found.thorough else found.done[:FEW]:
+            if is_held(choice.case.law) and any(x.scale == x.own for x in errors if not x.feedthrough):
+                peaks += spots.in_frequency(choice)
+    hidden = "the RMS error hides a larger one: by an estimate, "
+    notes = [
+        f"warning: {hidden}{text}" for seen in (peaks, switching) for text in _largest(seen, error, WARNED)
     ]
+    notes += doubts.about_a_pass(random.case.law, random.growth.mean)
+    obstacles = [hidden + text for text in _largest(switching, error, HELD_BACK)]
+    return Outcome(found, doubts.obstacles + obstacles, doubts.obstacles[:3] + notes)
 
 
-def _outcome(done: Enclosing) -> bool | str:
+def _after_a_refutation(found: Enclosing) -> Outcome:
+    pairs = [(choice, error) for choice, errors in found.done for error in errors]
+    choice, worst = max(pairs, key=lambda pair: pair[1].relative.low)
+    largest = max(error.own.low for _, error in pairs if error.channel == worst.channel)
+    notes = found.doubts.obstacles[:3] + found.doubts.about_a_refutation(choice, worst, largest)
+    return Outcome(found, [], notes)
+
+
+def _outcomes(proof: Derivation, rtol: Fraction | None, atol: Fraction) -> list[Outcome]:
+    enclosed = [Enclosing(proof, plan, rtol, atol).run() for plan in plans(proof)]
+    return [_after_a_refutation(found) if found.far else _after_a_pass(found) for found in enclosed]
+
+
+def _found(outcomes: list[Outcome]) -> Found:
+    notes = []
+    for found, _, own_notes in outcomes:
+        notes += [f"{note} (in {found.plan.time} time)" if outcomes[1:] else note for note in own_notes]
+    return Found([outcome.enclosing.reading for outcome in outcomes], notes)
+
+
+def _verdict(outcome: Outcome) -> bool | str:
     """Whether the error is within the tolerance, or why that is not known."""
-    if done.far:
+    found = outcome.enclosing
+    if found.far:
         return False
-    if reasons := done.doubts.obstacles + _no_scale(done):
-        return reasons[0] + ". No error above the tolerance could be proved" * bool(done.doubts.obstacles)
-    if done.limit is not None and done.largest.high <= done.limit:
+    if outcome.obstacles:
+        return f"{outcome.obstacles[0]}. No error above the tolerance could be proved"
+    if reasons := found.doubts.no_scale():
+        return reasons[0]
+    if found.limit is not None and found.largest.high <= found.limit:
         return True
-    return "the error lies between {} and {}, which does not tell it from the tolerance".format(
-        *_between(done, 12)
-    )
+    low, high = bounds(found.largest, 12)
+    return f"the error lies between {low} and {high}, which does not tell it from the tolerance"
 
 
-def _told(done: Enclosing) -> str:
-    outcome, (low, high) = _outcome(done), _between(done)
-    said = {True: f"the error is at most {high}, which passes", False: f"it is at least {low}, which fails"}
-    return f"In {done.plan.time} time {outcome if isinstance(outcome, str) else said[outcome]}"
-
-
-def _found(all_done: list[Enclosing]) -> Found:
-    doubts = []
-    for done in all_done:
-        prefix = f"in {done.plan.time} time, " * (len(all_done) > 1)
-        size = float(min(max(done.largest.high, done.limit or 0), 1)) ** 0.5
-        warning = [] if done.far else done.doubts.warning(size)
-        doubts += [prefix + doubt for doubt in done.doubts.obstacles[:3] + _no_scale(done) + warning]
-    return Found([done.reading for done in all_done], doubts)
+def _told(outcome: Outcome) -> str:
+    verdict, (low, high) = _verdict(outcome), bounds(outcome.enclosing.largest, 3)
+    said = {
+        True: f"the error is at most {high}, which passes",
+        False: f"the error is at least {low}, which fails",
+    }
+    return f"In {outcome.enclosing.plan.time} time, {verdict if isinstance(verdict, str) else said[verdict]}"
 
 
 def prove_tolerance(proof: Derivation, rtol: Fraction, atol: Fraction) -> tuple[bool, Found]:
     """Whether the error of the response is at most rtol. Raises `Undecided` if that is not known."""
-    all_done = [Enclosing(proof, plan, rtol, atol).run() for plan in plans(proof)]
-    outcomes = list(map(_outcome, all_done))
-    if all(outcome is outcomes[0] for outcome in outcomes) and isinstance(outcomes[0], bool):
-        return outcomes[0], _found(all_done)
-    if len(all_done) == 1:
-        raise Undecided(outcomes[0])
-    raise Undecided(f"{NO_TIME_BASE}. {'. '.join(map(_told, all_done))}. To settle it, {ASK_FOR_DT}")
-
-
-def _shortfall(done: Enclosing) -> str | None:
-    """Why the error is not enclosed to three digits, unless that is because it is infinite."""
-    low, high = done.largest
-    if reasons := _no_scale(done):
-        return reasons[0]
-    if high <= THREE_DIGITS * low or done.doubts.outgrows:
-        return None
-    return next(iter(done.doubts.obstacles), "the error lies between {} and {}".format(*_between(done)))
+    outcomes = _outcomes(proof, rtol, atol)
+    verdict, *others = set(map(_verdict, outcomes))
+    if others:
+        raise Undecided(f"{NO_TIME_BASE}. {'. '.join(map(_told, outcomes))}. {ASK_FOR_DT}")
+    if isinstance(verdict, str):
+        raise Undecided(verdict)
+    return verdict, _found(outcomes)
 
 
 def enclose_error(proof: Derivation, atol: Fraction) -> tuple[Found, str | None]:
-    """What was measured, and why it does not give the error to three digits, if it does not."""
-    all_done = [Enclosing(proof, plan, None, atol).run() for plan in plans(proof)]
-    why = next(filter(None, map(_shortfall, all_done)), None)
-    lows, highs = zip(*(done.largest for done in all_done), strict=True)
-    if len(all_done) > 1 and not why and max(highs) > THREE_DIGITS * min(lows):
-        why = f"{NO_TIME_BASE}, and the two readings have different errors. To settle it, {ASK_FOR_DT}"
-    return _found(all_done), why
+    """What was measured, and a request for the time base if that matters.
+
+    Raises `Undecided` if an error is not known to three digits, unless that is because it is infinite.
+    """
+    outcomes = _outcomes(proof, None, atol)
+    for found, *_ in outcomes:
+        if reasons := found.doubts.no_scale():
+            raise Undecided(reasons[0])
+        if found.largest.high > THREE_DIGITS * found.largest.low and not found.doubts.outgrows:
+            low, high = bounds(found.largest, 3)
+            raise Undecided(
+                "; ".join([f"the error lies between {low} and {high}", *found.doubts.obstacles[:1]])
+            )
+    lows, highs = zip(*(outcome.enclosing.largest for outcome in outcomes), strict=True)
+    differ = outcomes[1:] and max(highs) > THREE_DIGITS * min(lows)
+    request = f"{NO_TIME_BASE}, and the two readings have different errors. {ASK_FOR_DT}"
+    return _found(outcomes), request if differ else None
