@@ -41,9 +41,10 @@ def is_scheduled(ledger: Ledger) -> bool:
 def point_name(p: Point, ledger: Ledger) -> str:
     if ledger.scheduling == "switched" and sorted(p) == [0] * (len(p) - 1) + [1]:
         return f"mode {p.index(Fraction(1)) + 1}"
-    others = [f"p_{q} = {exactly(x)}" for q, x in enumerate(p, 1) if x]
-    if len(p) > _SHORT >= 2 * len(others) > 0:
-        return f"[{', '.join(others)}, others 0]"
+    usual = max(set(p), key=p.count)
+    rare = [f"p_{q} = {exactly(x)}" for q, x in enumerate(p, 1) if x != usual]
+    if len(p) > _SHORT >= 2 * len(rare):
+        return f"[{', '.join(rare)}, others {exactly(usual)}]" if rare else f"[all {exactly(usual)}]"
     return "[" + ", ".join(map(exactly, p)) + "]"
 
 

@@ -252,7 +252,7 @@ def test_a_proof_in_one_time_base_or_on_one_range_is_none_for_another():
 def test_a_larger_error_at_one_frequency_gets_a_warning():
     plant = modal(-1, -1e-9, gains=[1, 1e-9])  # the slow mode is half of the gain in steady state
     result = judged(plant, modal(-1), rtol=1e-3)
-    assert result and "differ by 0.5 of system 1's peak gain" in said(result)
+    assert result and "differ by 0.5 times system 1's peak gain" in said(result)
     assert "Warning" not in said(judged(plant, modal(-1.0001, -1e-9, gains=[1, 1e-9]), rtol=1e-3))
     weak = [Model([[0.5]], [[1e-5, 1]], [[1e-5], [1]]).replace(D=[[d, 0], [0, 0]]) for d in (0, 1e-10)]
     assert "from input 1 to output 1" in said(judged(*weak, rtol=1e-3))
@@ -399,3 +399,76 @@ def test_no_tolerance_is_suggested_where_a_later_difference_is_large():
     assert "--rtol" in said(check("equivalent", modal(-1), modal(-1, gains=[1 + 1e-15])))
     assert "--rtol" not in said(check("equivalent", modal(-1), modal(-50, gains=[1 + 1e-15])))
     assert "--rtol" not in said(check("equivalent", modal(-1, gains=[1000]), modal(-1, gains=[1001])))
+
+
+def flexible(damping, rigid):
+    return Model(block_diag(rigid, [[0, 1], [-400, -40 * damping]]), [0, 1, 0, 1], [1, 0, 0.05, 0], dt=0)
+
+
+def sampled_as_a_fraction(slowest):
+    return Model(*signal.tf2ss([1e-9], np.poly(np.exp(1e-3 * np.array([slowest, -2, -3, -4])))), dt=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (flexible(1e-3, [[0, 1], [0, 0]]), flexible(-1e-3, [[0, 1], [0, 0]])),
+        (rotated(flexible(1e-3, [[0, 1], [0, -1e5]])), flexible(-1e-3, [[0, 1], [0, -1e5]])),
+        (modal(0), modal(0, 0.5, gains=[1, 1e-7])),
+        (modal(0), modal(-1e-9, 0.5, gains=[1, 1e-7])),
+        (sampled_as_a_fraction(-1e-3), sampled_as_a_fraction(1e-3)),
+        (modal(-1e-6, -1e9), modal(1e-6, -1e9)),
+    ],
+)
+def test_a_pole_on_the_boundary_excuses_no_unstable_one(first, second):
+    result = judged(first, second, rtol=1e-2)
+    assert result.verdict == "inconclusive" and "an unstable pole near" in result.conclusion
+
+
+@pytest.mark.parametrize("high", [1, 1.37])
+def test_an_unstable_p_between_the_held_points_is_found(high):
+    def model(gain):  # its poles are -1 ± gain sqrt(p (1 - p))
+        A = [[[-1, 0], [gain, -1]], [[0, gain], [-gain, 0]]]
+        return Model(A, [1, 0], [0, 1], None, {"box": [[1, 1], [-1, high]]}, dt=0)
+
+    assert verdict(model(1.999), model(2.001), rtol=1e-2) == FAILS
+    assert verdict(model(1.999), rotated(model(1.999))) == PASSES
+
+
+def test_switching_is_simulated_from_x0_too():
+    def modes(turn, x0, C):
+        A = [block_diag(turn([[-1, 2], [0, -2]]), -1e6), block_diag(turn([[-3, 0], [1, -1]]), -2e6)]
+        return Model(A, [0, 0, 0], C, None, "switched", dt=0, x0=x0)
+
+    pair = modes(np.array, [1, 0.5, 1], [1, -1, 1]), modes(np.transpose, [1, -1, 1], [1, 0.5, 1])
+    assert "in a simulation" in judged(*pair, rtol=1e-2).conclusion
+
+
+def test_an_output_with_no_gain_in_steady_state_raises_no_false_alarm():
+    A, box = [[[0, 100], [-100, -100]], [[0, 0], [0, -20]]], {"box": [[1, 1], [-1, 1]]}
+    first = Model([block_diag(A[0], -1), block_diag(A[1], -0.2)], [0, 100, 1], [0, 1, 1e-4], None, box, dt=0)
+    result = judged(first, Model(A, [0, 100], [0, 1], None, box, dt=0), rtol=1e-3)
+    assert result and not result.notes
+
+
+def printout(model, digits):
+    spell = np.vectorize(f"{{:.{digits}g}}".format)
+    return model.replace(**{key: spell(M).tolist() for key, M in zip("ABC", floats(model), strict=False)})
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_hidden_integrator_may_be_rounded_to_either_side(seed):
+    speed = Model([[0, 1], [0, -1]], [0, 1], [0, 1], dt=0)
+    assert verdict(speed, printout(rotated(speed, seed), 10), rtol=1e-6) == PASSES
+
+
+def test_the_roll_off_behind_an_integrator_gets_no_warning():
+    mass = Model([[1, 0.1], [0, 1]], [0.005, 0.1], [1, 0], dt=0.1)
+    motor = Model(*signal.tf2ss([1], np.poly([0, -1, -10, -100])), dt=0)
+    for first, second in (mass, mass.replace(B=[0.005000001, 0.1])), (motor, printout(rotated(motor), 12)):
+        result = judged(first, second, rtol=1e-3)
+        assert result and not result.notes
+
+
+def test_an_integrator_that_has_moved_is_named():
+    assert "has moved to -0.001" in said(judged(modal(0, -1e4), modal(-1e-3, -1e4), rtol=1e-4))

@@ -4,10 +4,11 @@ import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
+from math import isfinite
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.linalg import solve_sylvester
+import scipy.linalg
 from scipy.sparse.linalg import LinearOperator, lsqr
 
 from ...kernel.systems import System
@@ -62,7 +63,7 @@ def _guesses(first: _Stacked, second: _Stacked) -> list[np.ndarray]:
         )
         left, right = np.tensordot(p, second.A, 1) + L @ second.C, np.tensordot(p, first.A, 1) + first.B @ K
         with suppress(np.linalg.LinAlgError):
-            found.append(solve_sylvester(left, -right, L @ first.C - second.B @ K))
+            found.append(scipy.linalg.solve_sylvester(left, -right, L @ first.C - second.B @ K))
     return [S for S in found if np.isfinite(S).all()]
 
 
@@ -102,11 +103,14 @@ def _least_squares(first: _Stacked, second: _Stacked) -> np.ndarray:
     return lsqr(operator, target, atol=1e-16, btol=1e-16, iter_lim=400, x0=start.ravel())[0].reshape(n, n)
 
 
+def _norm(M: np.ndarray) -> float:
+    return float(scipy.linalg.norm(M.ravel()))  # which, unlike NumPy's, does not overflow
+
+
 def _residual(S: np.ndarray, first: _Stacked, second: _Stacked) -> float:
     """The largest relative difference between the two sides of the equations for A, for B and for C."""
     sides = (S @ first.A, second.A @ S), (S @ first.B, second.B), (first.C, second.C @ S)
-    norm = np.linalg.norm
-    return max(float(norm(left - right) / (max(norm(left), norm(right)) or 1)) for left, right in sides)
+    return max(float(_norm(left - right) / (max(_norm(left), _norm(right)) or 1)) for left, right in sides)
 
 
 def estimate(first: System, second: System) -> Estimate | None:
@@ -122,7 +126,8 @@ def estimate(first: System, second: System) -> Estimate | None:
         shift = np.einsum("qii->q", given[0].A)[:, None, None] / first.n * np.eye(first.n)
         (one, before), (other, after) = (system._replace(A=system.A - shift).balanced() for system in given)
         S = _least_squares(*_levelled(one, other)) * after[:, None] / before
-        return Estimate(S, _residual(S, *given), float(np.linalg.cond(S)))
+        if isfinite(residual := _residual(S, *given)):
+            return Estimate(S, residual, float(np.linalg.cond(S)))
     return None
 
 

@@ -19,7 +19,8 @@ from .stepping import Floats, outputs
 
 ABOVE_ROUNDING = 1000
 WEAK = 1e-9  # a path this much weaker than the others of its input and its output may be rounding
-PACES, CHANGES, SAMPLES = 4, 12, 4  # of p that are simulated; its changes at each; steps between two changes
+PACES, CHANGES, HOLDS = 4, 12, 4  # of p that are simulated; its changes at each; values of u for each p
+MAX_DOUBLINGS = 50
 
 
 class Sighting(NamedTuple):
@@ -61,11 +62,10 @@ class BlindSpots:
         s, p = 1j * w if law.continuous else np.expm1(1j * w), np.array(moments(law)[0], dtype=float)
         with suppress(ValueError):
             (first, noise), (second, more) = (_responses(x.at(p), s, law.continuous) for x in self.systems)
-            # An integrator's gain has no peak, so there it is the largest gain at that frequency or above.
-            gains = (
-                np.maximum.accumulate(abs(first)[::-1])[::-1] if own.zero.any() else abs(first).max(axis=0)
-            )
-            peaks = abs(first).max(axis=0)
+            gains = peaks = abs(first).max(axis=0)
+            if own.zero.any():  # there is no peak, so below the discount's rate the gain at hand serves
+                above = np.maximum.accumulate(abs(first)[::-1])[::-1]
+                gains = np.maximum(above, above[min(w.searchsorted(choice.rate), len(w) - 1)])
             weak = peaks <= WEAK * np.sqrt(peaks.max(axis=1, keepdims=True)) * np.sqrt(peaks.max(axis=0))
             real = (abs(first - second) > ABOVE_ROUNDING * (noise + more)) & ~weak
             shares = np.nan_to_num(real * abs(first - second) / gains, posinf=0)
@@ -73,44 +73,47 @@ class BlindSpots:
             path = f" from input {j + 1} to output {i + 1}" * (peaks.size > 1)
             gain, at = "gain" if own.zero.any() else "peak gain", self._in_time(w.item(k), -1, law.continuous)
             text = (
-                f"the frequency responses{path}{where(law, self.ledger)} differ by {shares[k, i, j]:.2g} of "
-                f"system 1's {gain}, at {at}"
+                f"the frequency responses{path}{where(law, self.ledger)} differ by {shares[k, i, j]:.2g} "
+                f"times system 1's {gain}, at {at}"
             )
             return [Sighting(float(shares[k, i, j]), text)]
         return []
 
-    def _simulated(self, continuous: bool, step: float, p: np.ndarray, u: np.ndarray) -> np.ndarray:
-        """The relative RMS error of each output."""
+    def _simulated(self, continuous: bool, step: float, doublings: int, p: np.ndarray) -> np.ndarray:
+        """The relative RMS error of each output, for an input that takes a random value at each hold."""
         random, runs = np.random.default_rng(1), []
+        u = random.standard_normal((len(p), self.ledger.given[0].m))
+        lengths = np.tile([1, *2.0 ** np.arange(doublings)], len(p))[:, None]  # that each reading stands for
         for system in self.systems:
-            system = system._replace(D=0 * system.D, x0=0 * system.x0)
+            system = system._replace(D=0 * system.D)
             A, B, C = (M * (1 + 2.0**-51 * random.standard_normal(M.shape)) for M in system[:3])
-            runs += [outputs(x, continuous, step, p, u) for x in (system, system._replace(A=A, B=B, C=C))]
+            for version in (system, system._replace(A=A, B=B, C=C)):
+                runs.append(np.sqrt(lengths) * outputs(version, continuous, step, p, u, doublings))
         first, again, second, once_more = runs
         size, error = np.linalg.norm(first, axis=0), np.linalg.norm(first - second, axis=0)
         noise = np.linalg.norm(abs(first - again) + abs(second - once_more), axis=0)
         return np.nan_to_num((np.minimum(size, error) > ABOVE_ROUNDING * noise) * error / size, posinf=0)
 
     def in_switching(self, choices: list[Choice]) -> list[Sighting]:
-        """The errors if p moves between its held points, as slowly or as quickly as the poles are."""
-        (law, _), growth = choices[0].case, choices[0].growth
+        """The errors if p moves between its held points, as quickly or as slowly as the poles are."""
+        continuous, found = choices[0].case.law.continuous, []
         if not self.systems or len(choices) < 3:
             return []
         points = np.array([choice.case.law.table[0] for choice in choices[1:]], dtype=float)
-        slow = max(growth.slowest, *(choice.growth.rate for choice in choices))
-        fast = max(slow, abs(growth.mean.rates[np.isfinite(growth.mean.rates)]).max(initial=0))
-        steps = 1 / np.geomspace(slow, fast, PACES) / SAMPLES
-        random, found = np.random.default_rng(0), []
-        for step in np.unique(steps if law.continuous else np.ceil(steps)):
-            chosen = np.cumsum(random.integers(1, len(points), CHANGES)) % len(points)
-            p = np.repeat(points[chosen], SAMPLES, axis=0)
-            u = random.standard_normal((len(p), self.ledger.given[0].m))
+        moves = np.random.default_rng(0).integers(1, len(points), CHANGES)
+        p = np.repeat(points[np.cumsum(moves) % len(points)], HOLDS, axis=0)
+        slow = max(choices[0].growth.slowest, *(choice.growth.rate for choice in choices))
+        rates = np.concatenate([choice.growth.mean.rates for choice in choices])
+        fast = max(slow, abs(rates).max(initial=0))
+        step = 1 / (4 * fast) if continuous else float(max(1, 1 / fast // 4))
+        most = min(MAX_DOUBLINGS, np.log2(max(1, 1 / (slow * step * HOLDS))))
+        for doublings in set(np.linspace(0, most, PACES).round().astype(int).tolist()):
             with suppress(ValueError):
-                pace = self._in_time(step * SAMPLES, 1, law.continuous)
-                errors = self._simulated(law.continuous, step, p, u)
+                errors = self._simulated(continuous, step, doublings, p)
+                pace = self._in_time(step * 2**doublings * HOLDS, 1, continuous)
                 text = (
-                    f"output {errors.argmax() + 1} is off by {errors.max():.2g} of its RMS in a simulation "
-                    f"where p moves to another held point every {pace}"
+                    f"output {errors.argmax() + 1} is off by {errors.max():.2g} times its RMS in a "
+                    f"simulation where p moves to another held point every {pace}"
                 )
                 found.append(Sighting(float(errors.max()), text))
         return found

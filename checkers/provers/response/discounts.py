@@ -100,8 +100,7 @@ def _rate(system: Averaged, growth: Growth, unit: float) -> float:
     most = inf if system.law.continuous else growth.rate + PAST_THE_GROWTH
     least, slow = 2 * max(growth.rate, split), min(growth.slowest, most)
     if growth.mean.zero.any() and slow > least:
-        with np.errstate(all="ignore"):
-            slow = _for_an_integrator(system, slow, unit)
+        slow = _for_an_integrator(system, slow, unit)
     return min(max(least, slow), most)
 
 
@@ -109,7 +108,7 @@ class Choice(NamedTuple):
     case: Case
     growth: Growth  # of the system that it was made for
     rate: float  # of the discount
-    for_hidden_mode: bool = False  # whether a mode that system 1's response does not have set the discount
+    for_hidden_growth: bool = False  # whether a growing mode that system 1's response lacks set the discount
 
 
 def choose(family: Family, other: Family, law: Law, unit: float) -> Choice:

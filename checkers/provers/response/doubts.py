@@ -14,16 +14,17 @@ from ...kernel.reading import rational
 from ...results.bounds import Bound
 from ...results.cases import channel_name, where
 from .discounts import Choice, Growth
-from .poles import Poles, poles
+from .poles import Poles, newly_unstable, poles
 
 NOISE = Fraction(1, 10**14)  # a response of this share of the terms that it is the sum of may be rounding
 ROUNDED = Fraction(1, 10**10)  # the error that a hidden mode may cause, if only rounding lets it show
+SLOW = 1e-9  # a rate of decay that is more than this may be meant, even if rounding could have made it
 FAINT = 1e-6  # a size or a pole of this share of the largest may be a zero that was printed with few digits
 
 
-def _pole(found: Poles, continuous: bool, rank: int = 0) -> str:
-    """The pole that is this many places from the fastest growing."""
-    rate = found.rates[np.argsort(-np.real(found.rates))[rank]]
+def _pole(rates: np.ndarray, continuous: bool) -> str:
+    """The one that grows fastest."""
+    rate = rates[np.real(rates).argmax()]
     value = complex(rate if continuous else np.exp(rate))
     text = f"{value.real:.3g}" + f" ± {abs(value.imag):.3g}i" * (abs(value.imag) > 1e-12 * abs(value))
     if continuous or abs(value) > 1.1:
@@ -94,13 +95,17 @@ class Doubts:
         second = poles(Averaged.of(self._whole[1], law))
         is_whole = ledger.parts[1] is ledger.given[0]
         first = choice.growth.mean if is_whole else poles(Averaged.of(self._whole[0], law))
-        if second.unstable > first.not_stable:
-            slowest = _pole(second, law.continuous, second.unstable - 1)
+        if (new := newly_unstable(first, second, law.continuous, choice.rate)).size:
             self.obstacles.append(
-                f"by an estimate, system 2 has {second.unstable} unstable pole(s){where(law, ledger)}, the "
-                f"slowest near {slowest}, where system 1 has {first.not_stable} that are not stable"
+                f"by an estimate, system 2 has an unstable pole near {_pole(new, law.continuous)}"
+                f"{where(law, ledger)}, and system 1 does not"
             )
-        if choice.for_hidden_mode and any(error.relative.high > ROUNDED**2 for error in errors):
+        elif first.growth < -SLOW and second.growth > SLOW:
+            self.obstacles.append(
+                f"by an estimate, system 2 has an unstable pole near {_pole(second.rates, law.continuous)}"
+                f"{where(law, ledger)}. System 1 is stable, though only by as much as rounding could undo"
+            )
+        if choice.for_hidden_growth and any(error.relative.high > ROUNDED**2 for error in errors):
             self.obstacles.append(
                 f"system 1 has a mode that is not stable{where(law, ledger)} and does not show in its "
                 "response. In system 2 it does, and the two differ by more than the rounding of doubles. "
@@ -109,7 +114,7 @@ class Doubts:
 
     def outgrown(self, choice: Choice, second: Growth) -> None:
         law, self.outgrows = choice.case.law, True
-        how = f"it has a pole near {_pole(second.mean, law.continuous)}"
+        how = f"it has a pole near {_pole(second.mean.rates, law.continuous)}"
         if second.rate > max(second.mean.growth, 0):
             each_step = f"{100 * expm1(second.rate):.3g}% a step" if not law.continuous else ""
             how = f"the RMS of its state grows at {each_step or f'the rate {second.rate:.3g}'}"
@@ -140,6 +145,13 @@ class Doubts:
                 f"system 1 has a very slow pole{where(law, self.ledger)}, about {slowest}, and it is taken "
                 "as it is. If it is an integrator that was rounded, put a model that has it exactly first"
             )
+        if mean.zero.any() and not (second := poles(Averaged.of(self.ledger.family(2), law))).zero.any():
+            slowest = second.rates[abs(second.rates) < choice.rate]
+            if slowest.size:
+                found.append(
+                    f"by an estimate, an integrator has moved to {_pole(slowest, law.continuous)} in system "
+                    f"2{where(law, self.ledger)}, which counts for more the smaller the discount is"
+                )
         return found
 
     def about_a_pass(self, law: Law, mean: Poles) -> list[str]:

@@ -6,8 +6,6 @@ from fractions import Fraction
 from math import floor, inf, log10
 from typing import Any
 
-import numpy as np
-
 from ...kernel.averaging import Averaged
 from ...kernel.ledger import Case, Error, Interval
 from ...kernel.response import errors_in, spare_scales
@@ -43,7 +41,7 @@ class Enclosing:
     def run(self) -> "Enclosing":
         for k, choice in enumerate(self.plan.choices, 1):
             name = f"enclosing the error in {self.plan.time} time, case {k} of {len(self.plan.choices)}"
-            with activity(name), np.errstate(all="ignore"):
+            with activity(name):
                 self._enclose(choice)
             errors = self._errors(choice.case)
             self.largest = _largest([self.largest, *(error.relative for error in errors)])

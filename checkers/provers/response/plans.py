@@ -10,6 +10,7 @@ from ...progress import report
 from ..derivation import Derivation
 from .discounts import Choice, choose, growth_of, rounded, time_unit
 from .parts import may_have_a_silent_channel, use_minimal_part
+from .poles import GAP
 from .ranges import held_points, range_of_p
 
 ZERO = Fraction(1, 10**12)  # a size of at most this share of the response under random scheduling is zero
@@ -28,7 +29,7 @@ class Plan(NamedTuple):
         first, second = ledger.family(1), ledger.family(2)
         over = range_of_p(ledger.scheduling, len(first.A))
         random = read_law(time, over, 0, len(first.A))
-        laws, choices = [random, *map(random.held_at, held_points(random, second))], []
+        laws, choices = [random, *map(random.held_at, held_points(random, first, second))], []
         for k, law in enumerate(laws, 1):
             report(f"finding the poles of system 1 in case {k} of {len(laws)}")
             choices.append(choose(first, second, law, time_unit(ledger, law.continuous)))
@@ -70,12 +71,12 @@ def _for_the_visible_part(ledger: Ledger, whole: Family, choice: Choice) -> Choi
         return visible
     first, second = (growth_of(Averaged.of(x, visible.case.law), unit) for x in (whole, ledger.family(2)))
     close = SAME_GROWTH * max(first.rate, first.slowest)
-    faster = not second.stable and (visible.growth.stable or second.rate > visible.growth.rate + close)
-    return (
-        choice._replace(for_hidden_mode=True)
-        if faster and abs(first.rate - second.rate) <= close
-        else visible
-    )
+    if second.stable:  # rounding moves an integrator to either side
+        kept = first.mean.zero.any() and first.rate <= close and second.slowest < GAP * visible.growth.slowest
+    else:
+        faster = visible.growth.stable or second.rate > visible.growth.rate + close
+        kept = faster and abs(first.rate - second.rate) <= close
+    return choice._replace(for_hidden_growth=first.rate > close) if kept else visible
 
 
 def plans(proof: Derivation) -> list[Plan]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from flint import ctx, fmpz_mat
-from scipy.optimize import brentq
+from scipy.optimize import brentq, linear_sum_assignment
 from scipy.sparse.csgraph import connected_components
 
 from ...kernel.averaging import Averaged
@@ -37,11 +37,6 @@ class Poles(NamedTuple):
         return int((self.boundary | (np.real(self.rates) > 0)).sum())
 
     @property
-    def unstable(self) -> int:
-        """How many lie clearly beyond it."""
-        return int((~self.boundary & (np.real(self.rates) > 0)).sum())
-
-    @property
     def slowest(self) -> float:
         """Of those that are not zero; infinite if there is none."""
         return float(abs(self.rates[~self.zero]).min(initial=inf))
@@ -59,9 +54,8 @@ def _as_rates(values: np.ndarray, continuous: bool) -> np.ndarray:
     """From eigenvalues of the drift."""
     if continuous:
         return values + 0j
-    with np.errstate(divide="ignore", invalid="ignore"):
-        near = np.log1p(2 * np.real(values) + abs(values) ** 2) / 2
-        return np.where(abs(values) < 0.5, near, np.log(abs(1 + values))) + 1j * np.angle(1 + values)
+    near = np.log1p(2 * np.real(values) + abs(values) ** 2) / 2
+    return np.where(abs(values) < 0.5, near, np.log(abs(1 + values))) + 1j * np.angle(1 + values)
 
 
 def _doubtful(block: np.ndarray, values: np.ndarray, continuous: bool, margin: float) -> bool:
@@ -88,8 +82,9 @@ def _sensitive_zeros(block: np.ndarray, values: np.ndarray, margin: float) -> np
     order, zero = np.argsort(abs(values)), np.zeros(len(values), dtype=bool)
     gaps = np.flatnonzero(abs(values[order[:-1]]) <= GAP * abs(values[order[1:]])) + 1
     nullity = (np.linalg.svd(block, compute_uv=False) <= margin).sum() if gaps.size else 0
-    for slow in (order[:k] for k in gaps if nullity):
-        zero[slow] |= len(slow) <= nullity or abs(values[slow].sum()) <= abs(values[slow]).max() / 100
+    for slow in (order[:k] for k in gaps):
+        surround = zero.sum() < nullity and abs(values[slow].sum()) <= abs(values[slow]).max() / 100
+        zero[slow] |= len(slow) <= nullity or surround
     return zero
 
 
@@ -122,6 +117,17 @@ def poles(system: Averaged) -> Poles:
         boundary[states] = [_undamped(block, rate, continuous, margin) for rate in _as_rates(own, continuous)]
     zero |= _zeros(values, size)
     return Poles(_as_rates(values, continuous), zero, zero | boundary)
+
+
+def newly_unstable(first: Poles, second: Poles, continuous: bool, discount_rate: float) -> np.ndarray:
+    """The second system's unstable poles whose partner in the first is stable, far or missing."""
+    own, other = (found.rates if continuous else np.exp(found.rates) - 1 for found in (first, second))
+    distances = abs(own[:, None] - other)
+    rows, columns = linear_sum_assignment(np.sqrt(distances))  # the root favours pairs that nearly coincide
+    near = distances[rows, columns] <= np.maximum(abs(own[rows]) / 2, 2 * discount_rate)
+    new = ~second.boundary & (np.real(second.rates) > 0)
+    new[columns[near & (first.boundary | (np.real(first.rates) > 0))[rows]]] = False
+    return second.rates[new]
 
 
 def as_discount(rate: float, continuous: bool) -> Fraction:

@@ -27,8 +27,13 @@ class Floats(NamedTuple):
         return Floats(*(np.tensordot(p, M, 1) for M in self[:4]), x0=self.x0)
 
 
-def outputs(system: Floats, continuous: bool, step: float, p: np.ndarray, u: np.ndarray) -> np.ndarray:
-    """Each row of p and of u is held for a step, which in discrete time is a whole number of samples."""
+def outputs(
+    system: Floats, continuous: bool, step: float, p: np.ndarray, u: np.ndarray, doublings: int = 0
+) -> np.ndarray:
+    """Each row of p and of u is held for 2^doublings steps. In discrete time a step is so many samples.
+
+    The output is read at the start of each hold, and then after 1, 2, 4, ... steps.
+    """
     n, m = system.B.shape[1:]
     x, found, maps = system.x0, [], {}
     for point, inputs in zip(p, u, strict=True):
@@ -36,7 +41,10 @@ def outputs(system: Floats, continuous: bool, step: float, p: np.ndarray, u: np.
             A, B, C, D, _ = system.at(point)
             M = np.vstack([np.hstack([A, B]), np.eye(m, n + m, n) * (not continuous)])
             advance = expm(step * M) if continuous else np.linalg.matrix_power(M, int(step))
-            maps[key] = advance[:n], np.hstack([C, D])
+            readers = [np.hstack([C, D])]
+            for _ in range(doublings):
+                readers, advance = [*readers, readers[0] @ advance], advance @ advance
+            maps[key] = advance[:n], np.array(readers)
         x, y = (M @ np.concatenate([x, inputs]) for M in maps[key])
         found.append(y)
-    return np.array(found)
+    return np.concatenate(found)

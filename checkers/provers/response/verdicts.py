@@ -47,11 +47,10 @@ def _after_a_pass(found: Enclosing) -> Outcome:
     """Or after a distance: with what the measure does not see."""
     spots, doubts, (random, _) = BlindSpots(found.proof.ledger), found.doubts, found.done[0]
     error = float(min(max(found.largest.high, found.limit or 0), 1)) ** 0.5
-    with np.errstate(all="ignore"):
-        switching, peaks = spots.in_switching(found.plan.choices), []
-        for choice, errors in found.done if found.thorough else found.done[:FEW]:
-            if is_held(choice.case.law) and any(x.scale == x.own for x in errors if not x.feedthrough):
-                peaks += spots.in_frequency(choice)
+    switching, peaks = spots.in_switching(found.plan.choices), []
+    for choice, errors in found.done if found.thorough else found.done[:FEW]:
+        if is_held(choice.case.law) and any(x.scale == x.own for x in errors if not x.feedthrough):
+            peaks += spots.in_frequency(choice)
     hidden = "the RMS error hides a larger one: by an estimate, "
     notes = [
         f"warning: {hidden}{text}" for seen in (peaks, switching) for text in _largest(seen, error, WARNED)
@@ -69,6 +68,7 @@ def _after_a_refutation(found: Enclosing) -> Outcome:
     return Outcome(found, [], notes)
 
 
+@np.errstate(all="ignore")  # doubles only guide the search, and an overflow is seen in what comes of it
 def _outcomes(proof: Derivation, rtol: Fraction | None, atol: Fraction) -> list[Outcome]:
     enclosed = [Enclosing(proof, plan, rtol, atol).run() for plan in plans(proof)]
     return [_after_a_refutation(found) if found.far else _after_a_pass(found) for found in enclosed]

@@ -68,7 +68,7 @@ def _factor(system: Averaged, discount: Fraction, solver: Solver) -> Matrix:
 
 def is_stable(system: Averaged, discount: Fraction) -> bool:
     """Whether there is a witness that L is stable."""
-    with suppress(Unsolved), np.errstate(all="ignore"):
+    with suppress(Unsolved):
         for (solver,) in _solvers([system], discount):
             with suppress(LinAlgError):
                 return bool(_factor(system, discount, solver))
