@@ -46,3 +46,18 @@ def test_model_version_2(suffix):
 def test_certificate_version_1(alpv, name):
     status, out, _ = alpv("verify", SAMPLES / f"certificate-1-{name}.json", "--json")
     assert (status, json.loads(out).get("verdict")) == (0, CERTIFICATES[name])
+
+
+@pytest.mark.parametrize(
+    ("name", "verdict"),
+    [
+        ("different", "refuted"),
+        ("response", "within-tolerance"),
+        ("part", "within-tolerance"),
+        ("outgrown", "refuted"),
+        ("distance", "proved"),
+    ],
+)
+def test_certificate_version_2(alpv, name, verdict):
+    status, out, _ = alpv("verify", SAMPLES / f"certificate-2-{name}.json", "--json")
+    assert (status, json.loads(out).get("verdict")) == (0, verdict)

@@ -18,7 +18,7 @@ REDUCED = {"A": 0.5, "B": 1, "C": 1}
 
 
 def sample(name):
-    return json.loads((SAMPLES / f"certificate-1-{name}.json").read_text())
+    return json.loads(min(SAMPLES.glob(f"certificate-?-{name}.json")).read_text())
 
 
 def system(n, m=1, r=1, entry=1):
@@ -61,6 +61,10 @@ HEAVY = {
         [system(200)],
         [{"rule": "lyapunov", "system": 1, "factor": [[1] * 200] * 200, "shift": 2**20, "growth": 1}],
     ),
+    "long Gramian": (
+        [system(300, entry=10**4000)] * 2,
+        [{"rule": "gramian", "over": {"points": [[k] for k in range(999)]}, "F": [[], []], "P": []}],
+    ),
     "n² unknowns": (
         [system(200)] * 2,
         [{"rule": "round-trips", "system": 1, "morphisms": [SPAN] * 3, "traces": []}],
@@ -101,7 +105,7 @@ def places(value):
 
 
 @pytest.mark.parametrize(
-    "name", ["ranks", "minimal", "different", "isomorphic", "not-isomorphic", "envelope"]
+    "name", ["ranks", "minimal", "different", "isomorphic", "not-isomorphic", "envelope", "response", "part"]
 )
 def test_a_malformed_certificate_is_left_to_the_kernel(name):
     certificate = sample(name)

@@ -472,3 +472,10 @@ def test_the_roll_off_behind_an_integrator_gets_no_warning():
 
 def test_an_integrator_that_has_moved_is_named():
     assert "has moved to -0.001" in said(judged(modal(0, -1e4), modal(-1e-3, -1e4), rtol=1e-4))
+
+
+def test_a_block_of_zeros_keeps_a_certificate_short():
+    proof = judged(
+        Model(*signal.tf2ss(*signal.butter(7, 0.01)), dt=1), modal(0.5, dt=1).replace(B=[0])
+    ).certificate
+    assert len(str(proof)) < 10**5

@@ -37,5 +37,7 @@ def transfer(A: np.ndarray, B: np.ndarray, C: np.ndarray, s: np.ndarray) -> np.n
 
 def rounding_errors(A: np.ndarray, B: np.ndarray, C: np.ndarray, s: np.ndarray, size: float) -> np.ndarray:
     """How far each entry of `transfer` moves if A, which has this size, is rounded in other coordinates."""
-    columns, rows = (np.linalg.norm(_states(*pair, s), axis=1) for pair in ((A, B), (A.T, C.T)))
+    columns, rows = (
+        np.hypot.reduce(abs(_states(*pair, s)), axis=1, initial=0) for pair in ((A, B), (A.T, C.T))
+    )
     return EPSILON * (size + abs(s))[:, None, None] * rows[:, :, None] * columns[:, None, :]

@@ -84,12 +84,12 @@ class PreciseSolver:
         return arb_mat(*shape, (self._inverses[other] * arb_mat(prod(shape), 1, R.entries())).mid().entries())
 
     def solve(self, other: "PreciseSolver", R: Matrix) -> Matrix:
-        if not self.system.n * other.system.n:
+        if R.whole.is_zero():
             return R
         with ctx.workprec(self.bits):
             method = self._by_doubling if len(self.system.A) == 1 else self._entry_by_entry
             P = method(other, _balls(self.down @ R @ other.down))
-            exponent = max(_size(P), -(2**20)) - self.bits
+            exponent = _size(P) - self.bits
             entries = [int((x * arb(2) ** -exponent).mid().floor().mid().fmpz()) for x in P.entries()]
         whole = np.array(entries, dtype=object).reshape(P.nrows(), P.ncols())
         return from_integers(whole, exponent, self.exponents, other.exponents)
