@@ -177,7 +177,7 @@ def _gramian(work: Workload, step: Json) -> None:
         work.add((terms + rows + side) * (50_000 + 20 * division(longest, longest)))
     for s in systems:
         work.inner(s.n, s.n, s.n, (factor, factor))
-    work.gramians, work.gramian_bits = work.gramians + 1, max(work.gramian_bits, 2 * longest)
+    work.gramians, work.gramian_bits = work.gramians + 1, max(work.gramian_bits, longest)
 
 
 def _response(work: Workload, claim: Json) -> None:
