@@ -2,14 +2,17 @@
 
 from copy import deepcopy
 from fractions import Fraction
+from functools import cache
 from random import Random
 
 import pytest
 from flint import fmpz_mat
 
-from alpv.checkers import Model
+from alpv.checkers import Model, distance
 from alpv.checkers.kernel import Rejected, replay
 from alpv.checkers.kernel.matrices import Integers, Matrix, rows_of
+from support import responses
+from support.plants import drawn
 
 ONE = {"box": [[1, 1]]}
 
@@ -99,6 +102,8 @@ FORGERIES = {
     "a negative correlation": (close(step=gramian(EXACT, 9, "continuous", correlation=-1)), "correlation"),
     "no point": (close(step=gramian(EXACT, over={"points": []})), "no point"),
     "no bounds": (close(step=gramian(EXACT, over="full")), "no bounds"),
+    "an unknown side": (close(step=gramian(EXACT, side="both")), "side"),
+    "an unknown time": (close(step=gramian(EXACT, time="hybrid")), "time"),
     "no system": (close(step=gramian(EXACT, F=[])), "factor"),
     "P of zero": (close(step=gramian([0, 0, 0])), "do not establish"),
     "system 1 alone": (close(step=gramian(["4/3"])), "do not establish"),
@@ -191,3 +196,50 @@ def test_the_kernels_own_arithmetic_agrees_with_flints():
             for i in range(a)
         ]
         assert found == [right, right]
+
+
+def differing(seed, **options):
+    first = drawn(seed, n=2, **options)
+    return first, drawn(seed + 1, n=1, **options | {"size": 0.05, "x0": [3] if "x0" in options else None})
+
+
+QUIET = Model([[["-1/2"]], [["-1/8"]]], [[[2]], [[-1]]], [1], None, {"box": [[1, 1], ["1/2", 2]]}, dt=0)
+UNEQUAL = {
+    "a box": differing(1, scheduling={"box": [[1, 1], ["-1/2", "2/3"]]}, dt=1, x0=[1, -2]),
+    "modes": differing(3, scheduling="switched", parameters=3, dt=0, size=2, r=1),
+    "points": differing(5, scheduling=[[1, 0], [1, 2], [1, 0], [3, 1]], dt=1, m=1),
+    "no bounds": differing(7, dt=0, m=1, r=1),
+    "sizes of zero": (QUIET, QUIET.replace(B=[[[2]], [["-9/10"]]], D=[["1/7"]])),
+}
+
+
+@cache
+def proof_and_sizes(name):
+    proof = distance(*UNEQUAL[name]).certificate
+    (claimed,) = proof["claim"]["response"]
+    return proof, responses.every_error(*UNEQUAL[name], claimed)
+
+
+def assert_enclosed(proof, right, width):
+    """Each size of each channel of each case."""
+    errors = replay(proof).readings[0].errors
+    for error, sizes in zip(errors, (sizes for case in right for sizes in case), strict=True):
+        for (low, high), size in zip((error.own, error.absolute, error.relative), sizes, strict=True):
+            assert low <= size <= high and (width is None or high - low <= width)
+
+
+@pytest.mark.parametrize("name", UNEQUAL)
+def test_each_channel_is_enclosed_closely_and_still_enclosed_with_worse_witnesses(name):
+    (proof, right), random = proof_and_sizes(name), Random(name)
+    assert_enclosed(proof, right, Fraction(1, 10**9))
+    for _ in range(25):
+        worse = deepcopy(proof)
+        for step in (step for step in worse["steps"] if step["rule"] == "gramian"):
+            block = random.choice(step["P"])
+            row, share = (
+                random.choice(block["rows"]),
+                Fraction(random.randint(-9, 9), 10 ** random.randint(0, 3)),
+            )
+            k = random.randrange(len(row))
+            row[k] = str(row[k] * (1 + share))
+        assert_enclosed(worse, right, None)

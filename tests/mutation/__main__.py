@@ -30,6 +30,9 @@ TARGETS = {
 }
 # Files of the kernel with tests of their own, which every other survivor would only wait for.
 OWN_TESTS = {"equation.py": "tests/equations/test_judging.py", "data.py": "tests/realize/test_data.py"}
+OWN_TESTS |= dict.fromkeys(
+    ["matrices.py", "averaging.py", "gramian.py", "response.py"], "tests/kernel/test_response.py"
+)
 LIBRARIES = ["numpy", "mpmath", "flint", "hypothesis.strategies"]
 
 
@@ -87,7 +90,8 @@ def run(target: str, only: list[str], resume: bool) -> Counter[str]:
         raise SystemExit(f"{folder} has no file {', '.join(sorted(missing))}")
     warm_up()
     sys.dont_write_bytecode = False
-    shared = survey(package, tests)
+    own_only = target == "kernel" and all(path.name in OWN_TESTS for path in paths)
+    shared = {} if own_only else survey(package, tests)
     # Bytecode is matched to its source by size and second, which a mutant can share.
     sys.dont_write_bytecode, os.environ["PYTHONDONTWRITEBYTECODE"] = True, "1"
     counts, survivors = Counter[str](), []

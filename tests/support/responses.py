@@ -19,7 +19,7 @@ def moments(over, count):
     """E[p] and E[p p'] for p uniform on the set."""
     if over != "switched" and "box" in over:
         low, high = _fractions(over["box"]).T
-        return (low + high) / 2, np.outer(low + high, low + high) / 4 + np.diag((high - low) ** 2) / 12
+        return (low + high) / 2, np.outer(low + high, low + high) / 4 + np.diag((high - low) ** 2 / 12)
     points = _fractions(np.eye(count, dtype=int).tolist() if over == "switched" else over["points"])
     points = np.array(list(set(map(tuple, points))))
     return points.sum(axis=0) / len(points), points.T @ points / len(points)
@@ -90,8 +90,8 @@ def _sizes(first, second, law):
     return list(zip(own, error, strict=True)), list(zip(*direct, strict=True))
 
 
-def errors(first, second, reading, atol=0):
-    """The square of the largest relative error under random scheduling, then at each held point."""
+def every_error(first, second, reading, atol=0):
+    """For each case and each channel, the mean squares: system 1's, the error's, and the relative one."""
     continuous, random = reading["time"] == "continuous", reading["random"]
     cases = [(random["over"], random["correlation"], random["discount"])]
     cases += [({"points": [held["p"]]}, 0, held["discount"]) for held in reading["held"]]
@@ -112,4 +112,9 @@ def errors(first, second, reading, atol=0):
     gains = [size / Fraction(reading["bandwidth"]) for size in response]
     direct = [scale(own, gain) for (own, _), gain in zip(sizes[0][1], gains, strict=False)]
     spares = response + direct
-    return [max(relative(*pair, spare) for pair, spare in zip(a + b, spares, strict=True)) for a, b in sizes]
+    return [[(*pair, relative(*pair, x)) for pair, x in zip(a + b, spares, strict=True)] for a, b in sizes]
+
+
+def errors(first, second, reading, atol=0):
+    """The square of the largest relative error under random scheduling, then at each held point."""
+    return [max(sizes[2] for sizes in case) for case in every_error(first, second, reading, atol)]
