@@ -3,6 +3,8 @@
 from copy import deepcopy
 from fractions import Fraction
 from functools import cache
+from itertools import combinations_with_replacement, product
+from math import inf
 from random import Random
 
 import pytest
@@ -10,7 +12,9 @@ from flint import fmpz_mat
 
 from alpv.checkers import Model, distance
 from alpv.checkers.kernel import Rejected, replay
+from alpv.checkers.kernel.ledger import Interval
 from alpv.checkers.kernel.matrices import Integers, Matrix, rows_of
+from alpv.checkers.kernel.response import _relative, _scale
 from support import responses
 from support.plants import drawn
 
@@ -104,6 +108,13 @@ FORGERIES = {
     "no bounds": (close(step=gramian(EXACT, over="full")), "no bounds"),
     "an unknown side": (close(step=gramian(EXACT, side="both")), "side"),
     "an unknown time": (close(step=gramian(EXACT, time="hybrid")), "time"),
+    "a discount of 0": (close(step=gramian(EXACT, 0)), "discount"),
+    "a negative rate": (close(step=gramian(EXACT, "-1/2", "continuous")), "discount"),
+    "continuous time for a sampled model": (
+        close([s.replace(dt=1) for s in PAIR], [reading(2, "continuous")]),
+        "time base",
+    ),
+    "p is 2": (close(readings=[reading(over={"box": [[2, 2]]})]), "p_1 is not 1"),
     "no system": (close(step=gramian(EXACT, F=[])), "factor"),
     "P of zero": (close(step=gramian([0, 0, 0])), "do not establish"),
     "system 1 alone": (close(step=gramian(["4/3"])), "do not establish"),
@@ -243,3 +254,30 @@ def test_each_channel_is_enclosed_closely_and_still_enclosed_with_worse_witnesse
             k = random.randrange(len(row))
             row[k] = str(row[k] * (1 + share))
         assert_enclosed(worse, right, None)
+
+
+# Each size, and each interval with the sizes inside it. The thresholds below are 1/3, with the square 1/9.
+SIZES = [Fraction(x) for x in (0, "1/20", "1/9", "1/8", 1, 9)]
+KNOWN = [
+    (Interval(low, high), [x for x in SIZES if low <= x <= high])
+    for low, high in combinations_with_replacement([*SIZES, inf], 2)
+    if low < inf
+]
+
+
+def assert_holds(found, right, *given):
+    """It holds every right value, and is that value if nothing was uncertain."""
+    assert all(found.low <= x <= found.high for x in right)
+    assert found.low == found.high or any(low < high for low, high in given)
+
+
+def test_the_scale_is_enclosed_on_both_sides_of_what_counts_as_zero():
+    for (own, owns), (spare, spares) in product(KNOWN, repeat=2):
+        right = [y if x <= y / 9 else x for x, y in product(owns, spares)]
+        assert_holds(_scale(own, spare, Fraction(1, 3)), right, own, spare)
+
+
+def test_the_relative_error_is_enclosed_on_both_sides_of_atol():
+    for (own, owns), (error, errors) in product(KNOWN, repeat=2):
+        right = [0 if max(x, y) <= Fraction(1, 9) else y / x if x else inf for x, y in product(owns, errors)]
+        assert_holds(_relative(own, error, own, Fraction(1, 3)), right, own, error)
