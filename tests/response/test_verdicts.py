@@ -252,7 +252,7 @@ def test_a_proof_in_one_time_base_or_on_one_range_is_none_for_another():
 def test_a_larger_error_at_one_frequency_gets_a_warning():
     plant = modal(-1, -1e-9, gains=[1, 1e-9])  # the slow mode is half of the gain in steady state
     result = judged(plant, modal(-1), rtol=1e-3)
-    assert result and "differ by 0.5 times system 1's peak gain" in said(result)
+    assert result and "differ by 50% of system 1's peak gain" in said(result)
     assert "Warning" not in said(judged(plant, modal(-1.0001, -1e-9, gains=[1, 1e-9]), rtol=1e-3))
     weak = [Model([[0.5]], [[1e-5, 1]], [[1e-5], [1]]).replace(D=[[d, 0], [0, 0]]) for d in (0, 1e-10)]
     assert "from input 1 to output 1" in said(judged(*weak, rtol=1e-3))

@@ -73,8 +73,8 @@ class BlindSpots:
             path = f" from input {j + 1} to output {i + 1}" * (peaks.size > 1)
             gain, at = "gain" if own.zero.any() else "peak gain", self._in_time(w.item(k), -1, law.continuous)
             text = (
-                f"the frequency responses{path}{where(law, self.ledger)} differ by {shares[k, i, j]:.2g} "
-                f"times system 1's {gain}, at {at}"
+                f"the frequency responses{path}{where(law, self.ledger)} differ by "
+                f"{100 * shares[k, i, j]:.3g}% of system 1's {gain}, at {at}"
             )
             return [Sighting(float(shares[k, i, j]), text)]
         return []
@@ -112,7 +112,7 @@ class BlindSpots:
                 errors = self._simulated(continuous, step, doublings, p)
                 pace = self._in_time(step * 2**doublings * HOLDS, 1, continuous)
                 text = (
-                    f"output {errors.argmax() + 1} is off by {errors.max():.2g} times its RMS in a "
+                    f"output {errors.argmax() + 1} is off by {100 * errors.max():.3g}% of its RMS in a "
                     f"simulation where p moves to another held point every {pace}"
                 )
                 found.append(Sighting(float(errors.max()), text))

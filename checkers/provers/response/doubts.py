@@ -14,7 +14,7 @@ from ...kernel.reading import rational
 from ...results.bounds import Bound
 from ...results.cases import channel_name, where
 from .discounts import Choice, Growth
-from .poles import Poles, newly_unstable, poles
+from .poles import GAP, Poles, newly_unstable, poles
 
 NOISE = Fraction(1, 10**14)  # a response of this share of the terms that it is the sum of may be rounding
 ROUNDED = Fraction(1, 10**10)  # the error that a hidden mode may cause, if only rounding lets it show
@@ -139,7 +139,9 @@ class Doubts:
                 f"where the error is largest, it and system 1's own RMS are at most {size}, which is "
                 "faint beside the rest. If that is a zero that was rounded, give --atol"
             )
-        if mean.slowest < FAINT * abs(mean.rates[np.isfinite(mean.rates)]).max(initial=not law.continuous):
+        sizes = np.sort(abs(mean.rates[~mean.zero]))
+        apart = (sizes[:3][: len(sizes) - 1] < GAP * sizes[1:4]).any()  # up to three poles, from the rest
+        if apart and mean.slowest < FAINT * sizes[-1]:
             slowest = f"{mean.slowest:.2g} from {0 if law.continuous else 1}"
             found.append(
                 f"system 1 has a very slow pole{where(law, self.ledger)}, about {slowest}, and it is taken "
@@ -154,9 +156,8 @@ class Doubts:
                 )
         return found
 
-    def about_a_pass(self, law: Law, mean: Poles) -> list[str]:
-        if self.ledger.dt is not None or law.continuous or mean.not_stable or not mean.rates.size:
-            return []
-        if (abs(np.imag(mean.rates)) <= pi / 2).any():
+    def about_the_time_base(self, mean: Poles) -> list[str]:
+        """Of a system 1 that is stable in discrete time, and so was judged in that alone."""
+        if self.ledger.dt is not None or not mean.rates.size or (abs(np.imag(mean.rates)) <= pi / 2).any():
             return []
         return ["system 1 would be stable in continuous time too. If that is what it is, give --dt 0"]

@@ -55,7 +55,8 @@ def _after_a_pass(found: Enclosing) -> Outcome:
     notes = [
         f"warning: {hidden}{text}" for seen in (peaks, switching) for text in _largest(seen, error, WARNED)
     ]
-    notes += doubts.about_a_pass(random.case.law, random.growth.mean)
+    if found.plan.time == "discrete" and found.plan.stable:
+        notes += doubts.about_the_time_base(random.growth.mean)
     obstacles = [hidden + text for text in _largest(switching, error, HELD_BACK)]
     return Outcome(found, doubts.obstacles + obstacles, doubts.obstacles[:3] + notes)
 
