@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from flint import fmpz_mat
 
-from ...kernel.averaging import Averaged, Law, family_of
+from ...kernel.averaging import Averaged, family_of
 from ...kernel.ledger import Case, Channel, Error, Ledger
 from ...kernel.matrices import rows_of
 from ...kernel.reading import rational
