@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from math import gcd, isqrt
 from typing import Any
 
+import numpy as np
 from flint import fmpz, fmpz_mat, nmod_mat
 
 from ..errors import Undecided
@@ -31,6 +32,11 @@ def inner(left: Rows, right: Rows) -> Rows:
     if not (left and right and left[0]):
         return [[0] * len(right) for _ in left]
     return rows_of(fmpz_mat(left) * fmpz_mat(right).transpose())
+
+
+def as_floats(table: list[Any], unit: int) -> np.ndarray:
+    """The nearest doubles to nested integers over a unit. Raises `OverflowError` beyond the doubles."""
+    return (np.array(table, dtype=object) / unit).astype(float)
 
 
 def identity(n: int) -> Rows:

@@ -8,6 +8,7 @@ from ..kernel import Rejected
 from ..kernel.ledger import BOTH, Ledger
 from .counterexample import Entry, prove_difference
 from .derivation import Derivation
+from .exact import as_floats
 
 WIDTH, DEPTH = 32, 16  # the words of each length that are followed, and the lengths
 NOISE = 1e-13  # of a product of two vectors, as a share of their sizes
@@ -16,13 +17,11 @@ NOISE = 1e-13  # of a product of two vectors, as a share of their sizes
 def _search(ledger: Ledger, share: float) -> Entry | None:
     both, split = ledger.system(BOTH), ledger.system(1).n
     families = both.actions("reachable"), both.starts("reachable"), both.starts("observable")
-    A, X, C = ((np.array(M, dtype=object) / both.unit).astype(float) for M in families)
+    A, X, C = (as_floats(M, both.unit) for M in families)
     paths, size = [(column, []) for column in range(len(X))], 0.0
     for _ in range(min(both.n, DEPTH)):
-        errors, noise = (
-            abs(X @ C.T),
-            NOISE * abs(X[:, :split]).max(initial=0) * abs(C[:, :split]).max(initial=0),
-        )
+        errors = abs(X @ C.T)
+        noise = NOISE * abs(X[:, :split]).max(initial=0) * abs(C[:, :split]).max(initial=0)
         size = max(size, abs(X[:, :split] @ C[:, :split].T).max())
         if size > noise and errors.max() > share * size:
             k, row = divmod(int(errors.argmax()), len(C))

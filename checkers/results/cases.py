@@ -4,15 +4,24 @@ from fractions import Fraction
 from math import log1p
 
 from ..kernel.averaging import Law, Point, moments
-from ..kernel.ledger import Case, Channel, Ledger, Reading
+from ..kernel.ledger import Case, Channel, Error, Ledger, Reading
 from ..models.numbers import approximate
 from .bounds import exactly
 
 _SHORT = 8  # entries of a point that is written in full
 
 
-def time_of(reading: Reading) -> str:
-    return "continuous" if reading.random.law.continuous else "discrete"
+def time_of(case: Case) -> str:
+    return "continuous" if case.law.continuous else "discrete"
+
+
+def has_several_channels(ledger: Ledger) -> bool:
+    return ledger.given[0].r > 1 or ledger.given[0].m > 1 or ledger.has_x0
+
+
+def on_a_spare_scale(reading: Reading) -> list[Error]:
+    """The errors that are, or may be, measured against something else than system 1's own size."""
+    return [error for error in reading.errors if error.scale != error.own and error.absolute.high]
 
 
 def assumed_range(law: Law, ledger: Ledger) -> str | None:

@@ -4,12 +4,11 @@ from math import inf
 
 from ..kernel.ledger import Case, Ledger, Reading
 from .bounds import Bound, exactly
-from .cases import assumed_range, horizon, is_discounted, is_held, time_of, weight_of
+from .cases import assumed_range, horizon, is_discounted, is_held, on_a_spare_scale, time_of, weight_of
 
 
 def _time(case: Case, ledger: Ledger) -> str:
-    time = "continuous" if case.law.continuous else "discrete"
-    return f"{'Read in' if ledger.dt is None else 'In'} {time} time"
+    return f"{'Read in' if ledger.dt is None else 'In'} {time_of(case)} time"
 
 
 def _range(ledger: Ledger) -> list[str]:
@@ -31,11 +30,7 @@ def _discount(reading: Reading, ledger: Ledger) -> list[str]:
 
 
 def _zeros(reading: Reading) -> list[str]:
-    """Of the errors that are, or may be, measured against something else than system 1's own size."""
-    others, found = (
-        [error for error in reading.errors if error.scale != error.own and error.absolute.high],
-        [],
-    )
+    others, found = on_a_spare_scale(reading), []
     if any(not error.feedthrough for error in others):
         found.append(
             f"At a held p, a response below {exactly(reading.zero)} of the random one counts as zero."
@@ -72,5 +67,5 @@ def of_a_refutation(cases: list[Case], ledger: Ledger) -> str:
         for case in discounted
     ]
     if len(cases) == 1 and not sentences and ledger.dt is None:
-        sentences = [f"Time is read as {time_of(ledger.readings[0])}."]
+        sentences = [f"Time is read as {time_of(cases[0])}."]
     return " ".join(sentences + _range(ledger))

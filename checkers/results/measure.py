@@ -2,18 +2,27 @@
 
 from ..kernel.ledger import Ledger, Reading
 from .bounds import exactly
-from .cases import assumed_range, channel_name, is_discounted, is_held, point_name, time_of, where
+from .cases import (
+    assumed_range,
+    channel_name,
+    has_several_channels,
+    is_discounted,
+    is_held,
+    on_a_spare_scale,
+    point_name,
+    time_of,
+    where,
+)
 
 _LISTED = 4  # points
 
 
 def _error(ledger: Ledger) -> list[str]:
-    first = ledger.given[0]
     text = (
         "Feed both systems the same white noise. The relative error is the RMS of the difference of their "
         "outputs, over the RMS of system 1's output. Sums of squares of impulse responses give the same."
     )
-    if first.r > 1 or first.m > 1 or ledger.has_x0:
+    if has_several_channels(ledger):
         text += (
             " It is taken for each output with all inputs fed, and for each input with all outputs summed."
         )
@@ -27,7 +36,7 @@ def _error(ledger: Ledger) -> list[str]:
 def _time(ledger: Ledger) -> list[str]:
     if ledger.dt is not None:
         return []
-    times = " and as ".join(map(time_of, ledger.readings))
+    times = " and as ".join(time_of(reading.random) for reading in ledger.readings)
     return [f"Neither model states its time base, and time is read as {times}. --dt states it."]
 
 
@@ -70,13 +79,12 @@ def _discount(readings: list[Reading]) -> list[str]:
         "continuous": "For the weight exp(-α t), subtract α I from A in both systems.",
     }
     start = "A discount weights the impulse responses, so that one that does not die out has an RMS too."
-    return [" ".join([start, *(how[time_of(reading)] for reading in readings)])]
+    return [" ".join([start, *(how[time_of(reading.random)] for reading in readings)])]
 
 
 def _spare_scales(reading: Reading, ledger: Ledger) -> list[str]:
-    """Of the errors that are, or may be, measured against something else than system 1's own size."""
     lines, zero = [], f"zero, or at most {exactly(reading.zero)} of"
-    others = [error for error in reading.errors if error.scale != error.own and error.absolute.high]
+    others = on_a_spare_scale(reading)
     if held := [error for error in others if not error.feedthrough]:
         example = f"{channel_name(held[0].channel, ledger)}{where(held[0].case.law, ledger)}"
         lines.append(

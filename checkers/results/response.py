@@ -10,7 +10,7 @@ from ..kernel.response import compare
 from ..models.numbers import encode, encode_rows
 from . import caveats
 from .bounds import Bound, exactly
-from .cases import channel_name, is_discounted, is_held, time_of, weight_of, where
+from .cases import channel_name, has_several_channels, is_discounted, is_held, time_of, weight_of, where
 from .wording import Line, stated
 
 AGREEMENT = "agree within the tolerance"
@@ -62,9 +62,7 @@ def bound(ledger: Ledger) -> Bound | None:
 
 def _place(error: Error, ledger: Ledger) -> str:
     """With a space before it, and empty if there is but one place."""
-    first = ledger.given[0]
-    several = first.r > 1 or first.m > 1 or ledger.has_x0
-    if several:
+    if has_several_channels(ledger):
         channel = f" in {channel_name(error.channel, ledger, error.feedthrough)}"
     else:
         channel = " in the feedthrough" * error.feedthrough
@@ -103,7 +101,7 @@ def distance(ledger: Ledger) -> str:
         return "The input-output maps are equal, so the error of the response is 0."
     sentences = []
     for reading in ledger.readings:
-        start = f"In {time_of(reading)} time, the" if len(ledger.readings) > 1 else "The"
+        start = f"In {time_of(reading.random)} time, the" if len(ledger.readings) > 1 else "The"
         size, place = (
             _between(enclosure(reading.errors, ledger)),
             _place(worst(reading.errors, ledger), ledger),
@@ -131,7 +129,7 @@ def errors_by_case(ledger: Ledger) -> list[str]:
         random, *held = _by_case(reading)
         up = stated(ledger).verdict == "within-tolerance"
         held.sort(key=lambda errors: enclosure(errors, ledger)[up], reverse=True)
-        time = f" in {time_of(reading)} time" * (len(ledger.readings) > 1)
+        time = f" in {time_of(reading.random)} time" * (len(ledger.readings) > 1)
         for errors in [random, *held[: _ROWS - 1]]:
             error = worst(errors, ledger)
             discount = f", discounted by {weight_of(error.case)}" * is_discounted(error.case)
@@ -160,7 +158,7 @@ def to_json(ledger: Ledger) -> list[dict[str, Any]]:
     for reading in ledger.readings:
         law, (low, high) = reading.random.law, bounds(enclosure(reading.errors, ledger), 6)
         found.append(
-            {"time": time_of(reading), "lower": low.to_json(), "upper": high.to_json()}
+            {"time": time_of(reading.random), "lower": low.to_json(), "upper": high.to_json()}
             | {"range": {"box" if law.box else "points": encode_rows(law.table)}}
             | {"correlation": encode(law.correlation)}
             | {"zero": encode(reading.zero), "bandwidth": encode(reading.bandwidth)}
@@ -182,7 +180,7 @@ def gramian_step(found: Finding, ledger: Ledger) -> Line:
     what += ", without the states that do not show," * any(rule == "restrict" for rule, _ in ledger.findings)
     case, law = found["case"], found["case"].law
     discount = f", discounted by {weight_of(case)}," * is_discounted(case)
-    time = f" in {'continuous' if law.continuous else 'discrete'} time" * (ledger.dt is None)
+    time = f" in {time_of(case)} time" * (ledger.dt is None)
     kind = "controllability" if found["side"] == "reachable" else "observability"
     text = f"The {kind} Gramian of {what}{time}{where(law, ledger)}{discount} is finite, and is enclosed."
     return Line(text, "Lyapunov's equation")

@@ -11,7 +11,7 @@ from ..display import INCONCLUSIVE, progress, show
 from ..files.markov import load_markov
 from ..files.markov_csv import DELIMITERS, MARKS
 from ..files.source import naming
-from ..files.writing import check_outputs, write_all
+from ..files.writing import write_all
 from ..plots import check_plot
 
 
@@ -39,7 +39,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    check_outputs([arguments.output, arguments.certificate, arguments.plot], [arguments.data])
+    options.protect(arguments, arguments.data)
     if arguments.plot:
         check_plot(arguments.plot)
     reading = ("delimiter", "decimal", "first", "parameters", "m", "r", "scheduling")

@@ -18,7 +18,7 @@ from ...models.numbers import Exact, approximate
 from ...results.bounds import Bound
 from ..counterexample import Entry, feedthrough_entry, prove_difference
 from ..derivation import Derivation
-from ..exact import inner
+from ..exact import as_floats, inner
 
 MAX_BITS = 2**16
 # The kernel's work if it follows every length, in products of 128-bit integers.
@@ -31,7 +31,7 @@ def _dynamics(system: System) -> tuple[np.ndarray, Fraction]:
     """Every A_q as doubles of at most 1, and the factor taken out."""
     A = system.actions("reachable")
     top = max(map(largest, A))
-    return (np.array(A, dtype=object) / top).astype(float), Fraction(top, system.unit)
+    return as_floats(A, top), Fraction(top, system.unit)
 
 
 def _first_precision(both: System, first: System, scale: int) -> int:

@@ -20,13 +20,10 @@ from ...kernel.systems import System
 from ...models.numbers import encode, encode_rows
 from ...progress import report
 from ..derivation import Derivation
+from ..exact import as_floats
 
 SLACK = 1e-36  # the energy that the inequality gives away, as a share of the first system's
 REFINEMENTS = 20
-
-
-def _floats(rows: Rows | list[Rows], unit: int) -> np.ndarray:
-    return (np.array(rows, dtype=object) / unit).astype(float)
 
 
 def _step(A: np.ndarray, P: np.ndarray) -> np.ndarray:
@@ -68,7 +65,7 @@ def _cholesky(P: np.ndarray) -> Rows:
 def _witness(system: System, first_n: int, time_scale: int) -> dict[str, object]:
     n, unit = system.n, system.unit
     actions, starts = system.actions("reachable"), system.starts("reachable")
-    A, B, C = (_floats(M, unit) for M in (actions, starts, system.starts("observable")))
+    A, B, C = (as_floats(M, unit) for M in (actions, starts, system.starts("observable")))
     growth = max(Fraction(f"{_growth(A):.5e}"), Fraction(1, time_scale**2))
     solve = _solver(A := A / float(growth) ** 0.5)
     rough, spread = solve(B.T @ B), solve(np.eye(n))

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.linalg import expm
 
 from ...kernel.systems import System
+from ..exact import as_floats
 
 
 class Floats(NamedTuple):
@@ -20,7 +21,7 @@ class Floats(NamedTuple):
     @classmethod
     def of(cls, s: System) -> "Floats":
         """Raises `OverflowError` for an entry beyond the doubles."""
-        G, x0 = ((np.array(x, dtype=object) / s.unit).astype(float) for x in (s.blocks, s.x0))
+        G, x0 = as_floats(s.blocks, s.unit), as_floats(s.x0, s.unit)
         return cls(G[:, : s.n, : s.n], G[:, : s.n, s.n :], G[:, s.n :, : s.n], G[:, s.n :, s.n :], x0)
 
     def at(self, p: np.ndarray) -> "Floats":
